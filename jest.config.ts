@@ -1,0 +1,36 @@
+import type { Config } from 'jest';
+
+const common: Config = {
+  // The root package is named keywire too, so its package.json must stay outside these.
+  roots: ['<rootDir>/packages', '<rootDir>/examples', '<rootDir>/test'],
+  modulePathIgnorePatterns: ['/dist/package.json'],
+  transform: {
+    '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.jest.json' }],
+  },
+  moduleNameMapper: {
+    '^keywire$': '<rootDir>/packages/core/src/index.ts',
+    '^@keywire/([a-z]+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
+};
+
+const behaviour = '<rootDir>/packages/core/test/behaviour/';
+
+/** Core's behaviour must be the same in both back ends, so those tests run once in each. */
+function backEnd(displayName: string, codegen: string): Config {
+  return { ...common, displayName, testMatch: [`${behaviour}**/*.test.ts`], globals: { CODEGEN: codegen } };
+}
+
+export default {
+  testTimeout: 60_000,
+  projects: [
+    backEnd('closures', 'never'),
+    backEnd('generated', 'eager'),
+    {
+      ...common,
+      displayName: 'rest',
+      testMatch: ['**/*.test.ts'],
+      testPathIgnorePatterns: ['/node_modules/', behaviour],
+    },
+  ],
+} satisfies Config;

@@ -1,0 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const root = join(import.meta.dirname, '..');
+
+export function workspaceFolders() {
+  return ['packages', 'examples']
+    .filter((group) => existsSync(join(root, group)))
+    .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name)))
+    .filter((folder) => existsSync(join(folder, 'package.json')));
+}
+
+/** When a file, or anything in a folder, last changed; 0 if it is not there. */
+export function lastChange(path) {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
+  return Math.max(0, ...readdirSync(path).map((name) => lastChange(join(path, name))));
+}
+
+/** Runs npm with its output on stderr, which keeps stdout for the program that the user asked for. */
+export function npm(args, cwd = root) {
+  const { status } = spawnSync('npm', args, { cwd, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Installs a folder's locked packages, unless they are there already. */
+export function ensureInstalled(folder = root) {
+  const installed = lastChange(join(folder, 'node_modules/.package-lock.json'));
+  if (installed < lastChange(join(folder, 'package-lock.json'))) npm(['ci', '--include=dev'], folder);
+}

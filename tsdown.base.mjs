@@ -1,0 +1,9 @@
+/** Every package ships ESM and CommonJS, each with its own types. */
+export const library = {
+  entry: 'src/index.ts',
+  format: ['esm', 'cjs'],
+  target: 'es2022',
+  fixedExtension: true,
+  dts: true,
+  logLevel: 'warn',
+};
