@@ -1,0 +1,141 @@
+import { constructorNeeds, membersOf, NO_MEMBERS, type Members, type Method } from '../decorators/recipe.js';
+import { NONE } from '../model/collections.js';
+import { innermost, isForm, toNeed, type Need } from '../model/forms.js';
+import { nameOf } from '../model/names.js';
+import { isAsyncFunction, prototypeOf } from '../model/reflection.js';
+import type { Service } from '../model/tokens.js';
+import type { AbstractClass, Class, Key, Lifetime, Predicate } from '../model/types.js';
+import type { Table } from './table.js';
+
+export type ProviderKind =
+  | 'class'
+  | 'value'
+  | 'factory'
+  | 'asyncFactory'
+  | 'alias'
+  | 'selector'
+  | 'scopeValue'
+  | 'argument'
+  | 'source'
+  | 'unfinished';
+
+/** How instances are made and kept. Bindings that share a provider share its instances. */
+export class Provider {
+  lifetime: Lifetime = 'transient';
+  scopeName: string | undefined;
+  /** As written until `read()`, and checked after. */
+  needs: readonly Need[] | undefined;
+  /** Set by `read()`. */
+  members: Members | undefined;
+  /** From `with()`. */
+  substitutes: Map<Service, Need> | undefined;
+  release: Method | undefined;
+  /** The keys of all its bindings. */
+  keys: readonly Key[] = NONE;
+  /** For a wrapper, what it wraps. */
+  inner: Provider | undefined;
+
+  constructor(
+    public table: Table,
+    public service: Service,
+    public kind: ProviderKind,
+    /** The class, function or constant. */
+    public target?: unknown,
+  ) {}
+
+  get name(): string {
+    return nameOf(this.kind === 'class' ? this.target : this.service);
+  }
+
+  /** The provider under all wrappers. */
+  get base(): Provider {
+    return this.inner?.base ?? this;
+  }
+
+  get type(): Class | undefined {
+    return this.kind === 'class' ? (this.target as Class) : undefined;
+  }
+
+  get mayWait(): boolean {
+    return this.kind === 'asyncFactory' || !!this.members?.postConstruct.length;
+  }
+
+  /** Known before it runs. A plain hook that returns a promise shows only then. */
+  get isAsync(): boolean {
+    const { type, members } = this;
+    // A #private hook cannot be looked up on the prototype.
+    const isAsyncHook = (hook: Members['postConstruct'][number]): boolean =>
+      !hook.isPrivate && isAsyncFunction(hook.find(prototypeOf(type!)));
+    return this.kind === 'asyncFactory' || !!members?.postConstruct.some(isAsyncHook);
+  }
+
+  /** Reads its dependencies, once: a `forward` might answer differently a second time. */
+  read(): readonly Need[] {
+    if (!this.members) {
+      const { type, needs } = this;
+      this.needs = type
+        ? constructorNeeds(type, needs)
+        : (needs ?? NONE).map((need, index) => toNeed(need, this, () => `dependency ${index + 1} of ${this.name}`));
+      this.members = type ? membersOf(type) : NO_MEMBERS;
+    }
+    return this.needs!;
+  }
+
+  /** Every request of its constructor, fields and methods, without `lazy` and the like around them. */
+  requests(): Need[] {
+    return [...this.read(), ...this.members!.injections.flatMap(({ needs }) => needs)].map(innermost);
+  }
+
+  copyFor(service: Service): Provider {
+    return Object.assign(new Provider(this.table, service, this.kind), this, { service });
+  }
+}
+
+/** Ranks, which settle a tie between bindings. An ordinary binding has 0. */
+export const PRIMARY = 1;
+export const OVERRIDE = 2;
+
+/** When a provider is chosen for a service. */
+export class Binding {
+  keys: readonly Key[] = NONE;
+  /** Serves requests that have no key. */
+  plain = true;
+  appliesTo: Predicate | undefined;
+  fallback = false;
+  rank = 0;
+  order = 0;
+  injectedInto: readonly AbstractClass[] = NONE;
+  within: readonly AbstractClass[] = NONE;
+
+  constructor(
+    public service: Service,
+    public provider: Provider,
+    /** An `implicit` binding is checked only once something asks for it. */
+    public origin: 'bound' | 'added' | 'implicit',
+  ) {}
+
+  get isConditional(): boolean {
+    return this.injectedInto.length + this.within.length > 0;
+  }
+
+  /** Only passes a request on to other bindings of its own service, which are listed and wrapped themselves. */
+  get isRedirect(): boolean {
+    const { provider, service } = this;
+    if (provider.kind !== 'alias') return provider.kind === 'selector';
+    const need = provider.read()[0]!;
+    return isForm(need) && (need.form === 'named' || need.form === 'sameKey') && need.target === service;
+  }
+}
+
+export interface Wrapper {
+  readonly table: Table;
+  readonly type: Class;
+  readonly keys: readonly Key[] | undefined;
+}
+
+export interface RequiredKey {
+  readonly service: Service;
+  readonly key: Key;
+  /** Its name in the enum that it came from. */
+  readonly member?: string;
+}

@@ -1,0 +1,175 @@
+import { notesOf } from '../decorators/notes.js';
+import { append, listOf, NONE } from '../model/collections.js';
+import { refuse } from '../model/errors.js';
+import { expect, expectFunction } from '../model/expect.js';
+import { expectKeys, findKey } from '../model/keys.js';
+import { nameOf } from '../model/names.js';
+import { isClass, isFunction, isObject, isThenable } from '../model/reflection.js';
+import { expectService, type Service } from '../model/tokens.js';
+import type { Class, Key } from '../model/types.js';
+import { selfBinding, serviceBindings } from './added.js';
+import type { BindingTarget, Builder, Module, Source } from './api.js';
+import { Binder } from './binder.js';
+import { Binding, Provider } from './binding.js';
+import { finishBindings } from './finish.js';
+import { Table } from './table.js';
+
+function isDecorated(thing: unknown): thing is Class {
+  return isClass(thing) && !!notesOf(thing)?.decorated;
+}
+
+/** A numeric enum also maps each number back to its name; those entries are no members. */
+function enumMembers(members: Record<string, Key>): [string, Key][] {
+  return Object.entries(members).filter(([name, key]) => {
+    const reverse = members[key as string];
+    return typeof key !== 'string' || typeof reverse !== 'number' || String(reverse) !== name;
+  });
+}
+
+class TableBuilder implements Builder {
+  private readonly bindings: Binding[] = [];
+  private readonly seen = new Set<Class | Module>();
+  private readonly postponed: Module[] = [];
+
+  constructor(private readonly draft: Table) {}
+
+  private get table(): Table {
+    this.draft.expectOpen();
+    return this.draft;
+  }
+
+  private isNew(thing: Class | Module): boolean {
+    this.draft.expectOpen();
+    return !this.seen.has(thing) && !!this.seen.add(thing);
+  }
+
+  private file(binding: Binding): void {
+    append(this.table.services, binding.service, binding);
+    this.bindings.push(binding);
+  }
+
+  build(modules: readonly Module[]): void {
+    try {
+      for (const module of modules) this.use(module);
+      for (const module of this.postponed) this.use(module);
+    } finally {
+      this.draft.isOpen = false;
+    }
+    finishBindings(this.draft, this.bindings);
+  }
+
+  add(...classes: Class[]): this {
+    for (const type of classes) {
+      expect(isClass(type), 'add()', 'a class', type);
+      const notes = notesOf(type);
+      if (!notes?.decorated) {
+        const name = nameOf(type);
+        refuse(`add(${name}) needs a decorated class.`, `Put @Injectable() on it, or write bind(${name}).toSelf().`);
+      }
+      if (!this.isNew(type)) continue;
+      const self = selfBinding(this.table, type, notes, 'added');
+      this.file(self);
+      for (const binding of serviceBindings(self, notes)) this.file(binding);
+    }
+    return this;
+  }
+
+  scan(...namespaces: object[]): this {
+    for (const namespace of namespaces) {
+      const isNamespace = isObject(namespace) && !isFunction(namespace) && !(namespace instanceof Promise);
+      expect(isNamespace, 'scan()', 'the namespace of a loaded module', namespace);
+      for (const exported of Object.values(namespace)) if (isDecorated(exported)) this.add(exported);
+    }
+    return this;
+  }
+
+  use(...modules: Module[]): this {
+    for (const module of modules) {
+      if (isDecorated(module))
+        refuse(`${nameOf(module)} is a class, not a module.`, 'Write (builder) => builder.add(…).');
+      expectFunction('a module list', module);
+      const result = this.isNew(module) && module(this);
+      if (isThenable(result)) {
+        // Its later steps fail on the closed builder; this error already reports that.
+        result.then(undefined, () => {});
+        refuse('a module returned a promise.', 'Await before creating the container, or use toAsyncFactory().');
+      }
+    }
+    return this;
+  }
+
+  useLast(...modules: Module[]): this {
+    this.draft.expectOpen();
+    this.postponed.push(...modules);
+    return this;
+  }
+
+  bind<T>(id: Service): BindingTarget<T> {
+    expectService('bind()', id);
+    const binding = new Binding(id, new Provider(this.table, id, 'unfinished'), 'bound');
+    this.file(binding);
+    return new Binder<T>(binding);
+  }
+
+  rebind<T>(id: Service, key?: Key): BindingTarget<T> {
+    expectService('rebind()', id);
+    if (key !== undefined) expectKeys('rebind()', [key]);
+    const survives = (binding: Binding): boolean => {
+      if (key === undefined) return false;
+      const { keys } = binding;
+      binding.keys = keys.filter((each) => findKey(id, [each], key) === undefined);
+      return binding.keys.length > 0 || !keys.length || binding.plain;
+    };
+    const { services } = this.table;
+    services.set(id, services.get(id)?.filter(survives) ?? []);
+    const binder = this.bind<T>(id) as Binder<T>;
+    return key === undefined ? binder : binder.named(key);
+  }
+
+  decorate(id: Service, type: Class, options?: { keys?: readonly Key[] }): this {
+    expectService('decorate()', id);
+    expect(isClass(type), 'decorate()', 'a class as wrapper', type);
+    if (options?.keys) expectKeys('decorate({ keys })', options.keys);
+    const { table } = this;
+    table.wrappers.push([id, { table, type, keys: options?.keys?.slice() }]);
+    return this;
+  }
+
+  requireKeys(service: Service, keys: readonly Key[] | Record<string, Key>): this {
+    const call = 'requireKeys()';
+    expectService(call, service);
+    expect(typeof keys === 'object' && !!keys, call, 'an array or an enum', keys);
+    const entries = Array.isArray(keys)
+      ? (keys as Key[]).map((key) => [undefined, key] as const)
+      : enumMembers(keys as Record<string, Key>);
+    for (const [member, key] of entries) {
+      expectKeys(call, [key]);
+      this.table.requiredKeys.push({ service, key, member });
+    }
+    return this;
+  }
+
+  addSource(source: Source): this {
+    const isSource = isObject(source) && typeof source.has === 'function' && typeof source.get === 'function';
+    expect(isSource, 'addSource()', 'an object with has() and get()', source);
+    this.table.sources.push(source);
+    return this;
+  }
+
+  has(id: Service, key?: Key): boolean {
+    expectService('has()', id);
+    if (key !== undefined) return findKey(id, this.keysOf(id), key) !== undefined;
+    return this.table.layers(id).length > 0 || (isClass(id) && !!notesOf(id)?.injectable);
+  }
+
+  keysOf(id: Service): Key[] {
+    expectService('keysOf()', id);
+    return this.table.keysOf(id);
+  }
+}
+
+export function buildTable(modules: Module | readonly Module[] = NONE, parent?: Table): Table {
+  const table = new Table(parent);
+  new TableBuilder(table).build(listOf(modules));
+  return table;
+}

@@ -1,0 +1,61 @@
+import { append, NONE, remember } from '../model/collections.js';
+import { isForm } from '../model/forms.js';
+import { findKey } from '../model/keys.js';
+import { asToken, type Service } from '../model/tokens.js';
+import type { Key } from '../model/types.js';
+import { Provider, type Binding, type Wrapper } from './binding.js';
+import type { Table } from './table.js';
+
+const wrapped = new WeakMap<Wrapper, WeakMap<Provider, Provider>>();
+const positions = new WeakMap<Table, Map<Service, number[]>>();
+
+/** The table's wrappers for a service or its family, in the order of the `decorate` calls. */
+function wrappersOf(table: Table, service: Service): readonly Wrapper[] {
+  if (!table.wrappers.length) return NONE;
+  const byService = remember(positions, table, () => {
+    const index = new Map<Service, number[]>();
+    table.wrappers.forEach(([id], position) => append(index, id, position));
+    return index;
+  });
+  return [service, asToken(service)?.family]
+    .flatMap((id) => byService.get(id!) ?? [])
+    .sort((a, b) => a - b)
+    .map((position) => table.wrappers[position]![1]);
+}
+
+function wrap(inner: Provider, wrapper: Wrapper, service: Service): Provider {
+  // It belongs to the innermost container that knows both, so a parent never sees a child's wrapper.
+  const table = inner.table.chain.includes(wrapper.table) ? inner.table : wrapper.table;
+  const { lifetime, scopeName, keys } = inner;
+  return Object.assign(new Provider(table, service, 'class', wrapper.type), { lifetime, scopeName, keys, inner });
+}
+
+/** The binding's provider inside the wrappers that apply when it is reached under one of `keys`. */
+export function wrappedProvider(table: Table, binding: Binding, keys: readonly Key[]): Provider {
+  const { service } = binding;
+  let { provider } = binding;
+  for (let index = table.chain.length - 1; index >= 0; index--) {
+    for (const wrapper of wrappersOf(table.chain[index]!, service)) {
+      const applies = wrapper.keys
+        ? wrapper.keys.some((key) => findKey(service, keys, key) !== undefined)
+        : !binding.isRedirect;
+      if (!applies) continue;
+      const inner = provider;
+      const byInner = remember(wrapped, wrapper, () => new WeakMap<Provider, Provider>());
+      provider = remember(byInner, inner, () => wrap(inner, wrapper, service));
+    }
+  }
+  return provider;
+}
+
+/** The id by which a wrapper asks for what it wraps. On a family, that is the family or any member standing in. */
+export function innerIdOf(wrapper: Provider): Service | undefined {
+  const asked = wrapper.requests().filter((need) => !isForm(need)) as Service[];
+  const { service } = wrapper;
+  const family = asToken(service)?.family ?? service;
+  return (
+    asked.find((id) => id === family) ??
+    asked.find((id) => id === service) ??
+    asked.find((id) => asToken(id)?.family === family)
+  );
+}

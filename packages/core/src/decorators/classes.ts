@@ -1,0 +1,114 @@
+import { listOf } from '../model/collections.js';
+import { refuse } from '../model/errors.js';
+import { expect, expectFunction, expectList, expectOrder } from '../model/expect.js';
+import { expectKeys } from '../model/keys.js';
+import { showKey } from '../model/names.js';
+import { isFunction } from '../model/reflection.js';
+import { expectService } from '../model/tokens.js';
+import type { Consumer, Dependency, Family, Key, Lifetime, Predicate, ResolvedAll, ServiceId } from '../model/types.js';
+import { classDecorator, expectParentheses } from './placement.js';
+
+/** Options of `@Injectable`. */
+export interface InjectableOptions {
+  /** Services that this class is bound to when it is added. */
+  as?: ServiceId | Family | readonly (ServiceId | Family)[];
+  /** Transient unless stated. */
+  lifetime?: Lifetime;
+  /** Wins where several bindings of a service fit equally. */
+  primary?: boolean;
+  /** Its place in `all` and `select`: lowest first, 0 unless stated. */
+  order?: number;
+}
+
+/** Options of `@Strategy`. */
+export interface StrategyOptions {
+  /** The keys that it is picked by. */
+  keys?: readonly Key[];
+  /** The inputs that `select` and `selectAll` pick it for. */
+  appliesTo?: Predicate;
+  /** Picked when nothing else is. */
+  fallback?: boolean;
+  /** Its place in `all` and `select`: lowest first, 0 unless stated. */
+  order?: number;
+}
+
+/** A decorator for a class whose instances are `T`. It reads the prototype, so protected constructors fit too. */
+export type ClassAnnotation<T = unknown> = (target: { readonly prototype: T }, context?: ClassDecoratorContext) => void;
+
+function expectOptions(call: string, options: object, known: readonly string[]): void {
+  expect(typeof options === 'object' && !!options && !Array.isArray(options), call, 'an object of options', options);
+  for (const name in options) {
+    if (!known.includes(name)) refuse(`${call} has no option ${showKey(name)}.`, `Its options: ${known.join(', ')}.`);
+  }
+  const { order } = options as { order?: number };
+  if (order !== undefined) expectOrder(call, order);
+}
+
+const INJECTABLE_OPTIONS = ['as', 'lifetime', 'primary', 'order', 'deps'];
+const LIFETIMES = [undefined, 'transient', 'scoped', 'singleton'];
+
+/** Lets the container construct this class. With `deps`, the list is checked against the constructor at compile time. */
+export function Injectable<const D extends readonly Dependency[]>(
+  options: InjectableOptions & { deps: D },
+): (target: abstract new (...args: ResolvedAll<D>) => unknown, context?: ClassDecoratorContext) => void;
+/** Lets the container construct this class, and binds it to itself. */
+export function Injectable(options?: InjectableOptions): ClassAnnotation;
+export function Injectable(...args: [(InjectableOptions & { deps?: readonly Dependency[] })?]): unknown {
+  const call = '@Injectable()';
+  const [options = {}] = args;
+  expectParentheses('Injectable', args, isFunction(options));
+  expectOptions(call, options, INJECTABLE_OPTIONS);
+  const { lifetime, primary, order, deps } = options;
+  const as = 'as' in options ? listOf(options.as!) : undefined;
+  as?.forEach((service) => expectService('@Injectable({ as })', service));
+  if (deps !== undefined) expectList('@Injectable({ deps })', deps);
+  if (!LIFETIMES.includes(lifetime)) {
+    refuse(`${showKey(lifetime)} is no lifetime.`, 'Use "transient", "scoped" or "singleton".');
+  }
+  return classDecorator(call, (notes) => {
+    notes.injectable = true;
+    if (as) notes.as = [...(notes.as ?? []), ...as];
+    if (lifetime) notes.lifetime = lifetime;
+    if (primary) notes.primary = primary;
+    if (order) notes.order = order;
+    if (deps) notes.deps = deps;
+  });
+}
+
+/** Binds this class to a service under keys. Implies `@Injectable()`. The class must implement the service. */
+export function Strategy<T>(id: ServiceId<T>, ...keys: [Key, ...Key[]]): ClassAnnotation<T>;
+/** Binds this class to a service by keys, by input or as the fallback. Implies `@Injectable()`. */
+export function Strategy<T>(id: ServiceId<T>, options: StrategyOptions): ClassAnnotation<T>;
+export function Strategy(service: ServiceId, ...rest: unknown[]): ClassAnnotation {
+  const call = '@Strategy()';
+  expectParentheses('Strategy', [service, ...rest]);
+  expectService(call, service);
+  if (!rest.length) {
+    refuse('@Strategy needs a service, then keys or options.', "Write @Strategy(TheService, 'key'), with parentheses.");
+  }
+  const options = (typeof rest[0] === 'object' ? rest[0] : { keys: rest }) as StrategyOptions;
+  expectOptions(call, options, ['keys', 'appliesTo', 'fallback', 'order']);
+  expectKeys(call, options.keys ?? []);
+  if (options.appliesTo !== undefined) expectFunction('appliesTo', options.appliesTo);
+  return classDecorator(call, (notes) => {
+    notes.injectable = true;
+    // Decorators run from the bottom up; this keeps them in reading order.
+    (notes.strategies ??= []).unshift({ ...options, service });
+  });
+}
+
+function condition(name: string, fact: 'injectedInto' | 'within', consumers: Consumer[]): ClassAnnotation {
+  expectParentheses(name, consumers);
+  expect(consumers.length > 0, `@${name}()`, 'a class', undefined);
+  return classDecorator(`@${name}()`, (notes) => (notes[fact] ??= []).push(...consumers));
+}
+
+/** This class serves its services only to these consumers and their subclasses. */
+export function WhenInjectedInto(...consumers: Consumer[]): ClassAnnotation {
+  return condition('WhenInjectedInto', 'injectedInto', consumers);
+}
+
+/** This class serves its services only below one of these classes, at any depth of transients. */
+export function WhenWithin(...ancestors: Consumer[]): ClassAnnotation {
+  return condition('WhenWithin', 'within', ancestors);
+}

@@ -1,0 +1,38 @@
+import { errorFor } from '../model/errors.js';
+import { expect } from '../model/expect.js';
+import { isForm, type Need } from '../model/forms.js';
+import { showPosition, type Position } from '../model/names.js';
+import { isClass } from '../model/reflection.js';
+import type { AbstractClass, Family, Key, ServiceId } from '../model/types.js';
+import { constructorNeeds, membersOf } from './recipe.js';
+
+/** One thing that a class asks for. */
+export interface DeclaredDependency {
+  /** Where it goes, such as `parameter 1` or `field clock`. */
+  readonly position: string;
+  /** The request forms around the service, outermost first, such as `['lazy', 'all']`. */
+  readonly via: readonly string[];
+  /** Absent for forms that name no service, such as `value` and `consumer`. */
+  readonly service?: ServiceId | Family;
+  readonly key?: Key;
+}
+
+function declared(need: Need, position: Position, via: string[] = []): DeclaredDependency {
+  const found = { position: showPosition(position), via };
+  if (!isForm(need)) return { ...found, service: need };
+  if (need.form === 'broken') throw errorFor(need.problem);
+  if (need.form === 'named') return { ...found, service: need.target, key: need.key };
+  via.push(need.form);
+  return 'target' in need && need.target !== undefined ? declared(need.target, position, via) : found;
+}
+
+/** Lists what a class asks for in its constructor, fields and methods. For tools such as test doubles. */
+export function dependenciesOf(type: AbstractClass): DeclaredDependency[] {
+  expect(isClass(type), 'dependenciesOf()', 'a class', type);
+  return [
+    ...constructorNeeds(type).map((need, index) => declared(need, index)),
+    ...membersOf(type).injections.flatMap(({ needs, positions }) =>
+      needs.map((need, index) => declared(need, positions[index]!)),
+    ),
+  ];
+}

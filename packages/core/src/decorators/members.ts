@@ -1,0 +1,84 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- one signature has to fit legacy and standard decorators */
+import { refuse } from '../model/errors.js';
+import { expectKeys } from '../model/keys.js';
+import { showKey } from '../model/names.js';
+import type { AbstractClass, Dependency, Key } from '../model/types.js';
+import { annotationAt, decoratedNotes, decorator, expectParentheses, memberNote } from './placement.js';
+
+/** Nothing if a `T` can go into a `Slot`; else a type that shows `Complaint` in the compiler's error. */
+export type Fits<T, Slot, Complaint> = [T] extends [Slot] ? unknown : Complaint;
+
+/** A decorator for a parameter or field that can hold a `T`. */
+export interface InjectAnnotation<T> {
+  <C extends object, I extends number>(
+    target: C,
+    key: undefined,
+    index: I &
+      Fits<T, C extends AbstractClass ? ConstructorParameters<C>[I] : unknown, 'the token does not fit this parameter'>,
+  ): void;
+  <O extends object, K extends string | symbol, I extends number>(
+    target: O,
+    method: K,
+    index: I &
+      Fits<
+        T,
+        O extends Record<K, (...args: infer P) => unknown> ? P[I] : unknown,
+        'the token does not fit this parameter'
+      >,
+  ): void;
+  <O extends object, K extends string | symbol>(
+    target: O,
+    key: K & (K extends keyof O ? Fits<T, O[K], 'the token does not fit this field'> : unknown),
+  ): void;
+  <V>(
+    target: unknown,
+    context: (ClassFieldDecoratorContext<unknown, V> | ClassAccessorDecoratorContext<unknown, V>) & Fits<T, V, never>,
+  ): void;
+}
+
+/** On a parameter or field: what to inject. A mismatch with the declared type does not compile. */
+export function Inject<T = any>(dependency: Dependency<T>): InjectAnnotation<T>;
+/** On a field: inject by emitted type. On a method: call it once, with its parameters injected. */
+export function Inject(): (target: any, key: any, extra?: any) => void;
+export function Inject(...args: unknown[]): unknown {
+  expectParentheses('Inject', args, args.length > 1);
+  // Counted, not compared: an import cycle passes undefined, which is not a bare @Inject().
+  if (args.length) {
+    return decorator('@Inject(service)', ['parameter', 'field'], (at) => (annotationAt(at).dependency = args[0]));
+  }
+  return decorator('@Inject()', ['parameter', 'field', 'method'], (at) =>
+    at.place === 'method' ? memberNote(at, 'method') : annotationAt(at),
+  );
+}
+
+/** A key for a class, or the key that a parameter or field asks for. Reusable: `const Fast = Named('fast')`. */
+export function Named(key: Key): (target: any, key?: any, index?: any) => void;
+export function Named(...args: [Key]): unknown {
+  expectParentheses('Named', args, args.length > 1);
+  const [key] = args;
+  expectKeys('@Named()', [key]);
+  return decorator('@Named()', ['class', 'parameter', 'field'], (at) => {
+    if (at.place === 'class') return void (decoratedNotes(at.holder).keys ??= []).unshift(key);
+    const annotation = annotationAt(at);
+    if ((annotation.key ??= key) !== key) {
+      refuse(`a ${at.place} is named both ${showKey(key)} and ${showKey(annotation.key)}.`, 'Keep one @Named.');
+    }
+  });
+}
+
+function hook(name: string, role: 'postConstruct' | 'preDestroy', args: unknown[]): unknown {
+  expectParentheses(name, args, args.length > 0);
+  return decorator(`@${name}()`, ['method'], (at) => memberNote(at, role));
+}
+
+/** Calls this method once injection is complete. If it returns a promise, the service is async. */
+export function PostConstruct(): (target: any, key: any, descriptor?: any) => void;
+export function PostConstruct(...args: unknown[]): unknown {
+  return hook('PostConstruct', 'postConstruct', args);
+}
+
+/** Calls this method when the instance's scope or container is disposed. It may be async. */
+export function PreDestroy(): (target: any, key: any, descriptor?: any) => void;
+export function PreDestroy(...args: unknown[]): unknown {
+  return hook('PreDestroy', 'preDestroy', args);
+}

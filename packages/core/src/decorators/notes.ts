@@ -1,0 +1,79 @@
+import 'reflect-metadata/lite';
+import { METADATA } from '../model/symbols.js';
+import type { Service } from '../model/tokens.js';
+import type { Consumer, Key, Lifetime, Predicate } from '../model/types.js';
+
+/** What `@Inject` and `@Named` said of one parameter or field. `dependency` is absent unless given. */
+export interface Annotation {
+  dependency?: unknown;
+  key?: Key;
+}
+
+export type Role = 'field' | 'method' | 'postConstruct' | 'preDestroy';
+
+/** How to reach a `#private` member, which only its standard decorator is told. */
+export interface Access {
+  get(instance: unknown): unknown;
+  set(instance: unknown, value: unknown): void;
+}
+
+export interface MemberNote {
+  readonly role: Role;
+  readonly name: string | symbol;
+  readonly access: Access | undefined;
+  /** One for a field, one per parameter for a method. */
+  readonly annotations: (Annotation | undefined)[];
+}
+
+export interface StrategyNote {
+  readonly service: Service;
+  readonly keys?: readonly Key[];
+  readonly appliesTo?: Predicate;
+  readonly fallback?: boolean;
+  readonly order?: number;
+}
+
+/** What decorators recorded on one class, without its bases. */
+export interface Notes {
+  /** Has a class decorator of ours. */
+  decorated?: boolean;
+  injectable?: boolean;
+  as?: readonly Service[];
+  lifetime?: Lifetime;
+  primary?: boolean;
+  order?: number;
+  deps?: readonly unknown[];
+  keys?: Key[];
+  strategies?: StrategyNote[];
+  injectedInto?: Consumer[];
+  within?: Consumer[];
+  parameters?: (Annotation | undefined)[];
+  members?: MemberNote[];
+}
+
+// A registered symbol on the class itself: a second copy of the package reads it, and nothing is global.
+const NOTES = Symbol.for('keywire.notes');
+
+function own<T>(holder: object, key: symbol): T | undefined {
+  return Object.hasOwn(holder, key) ? (holder as Record<symbol, T>)[key] : undefined;
+}
+
+export function notesOf(holder: object): Notes | undefined {
+  return own(holder, NOTES);
+}
+
+export function writableNotes(holder: object): Notes {
+  let notes = notesOf(holder);
+  if (!notes) Object.defineProperty(holder, NOTES, { value: (notes = {}) });
+  return notes;
+}
+
+/** Standard member decorators never see their class, so they write to its metadata object. */
+export function memberNotesOf(type: object): readonly MemberNote[] | undefined {
+  const metadata = own<object>(type, METADATA);
+  return notesOf(type)?.members ?? (metadata ? notesOf(metadata)?.members : undefined);
+}
+
+export function emitted(kind: 'type' | 'paramtypes', target: object, member?: string | symbol): unknown {
+  return Reflect.getOwnMetadata(`design:${kind}`, target, member as string);
+}

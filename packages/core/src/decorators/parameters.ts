@@ -1,0 +1,60 @@
+import { broken, narrow, toNeed, type Need } from '../model/forms.js';
+import { nameOf, showKey, showPosition, type Position } from '../model/names.js';
+import { isClass } from '../model/reflection.js';
+import { notesOf, type Annotation } from './notes.js';
+
+/** All that is known of a constructor's or a method's parameters, or of a field. */
+export interface Signature {
+  readonly owner: object;
+  readonly listed?: readonly unknown[];
+  readonly annotations?: readonly (Annotation | undefined)[];
+  readonly types?: readonly unknown[];
+  /** Parameters from here on have defaults. */
+  readonly required: number;
+}
+
+/** What compilers emit for interfaces, unions, primitives and the like. */
+const VAGUE_TYPES = new Set<unknown>([Object, Function, String, Number, Boolean, Symbol, BigInt, Array, Promise]);
+const USE_DEFAULT: Need = { form: 'value', constant: undefined };
+
+function likelyCause({ owner, types }: Signature, type: unknown, position: Position): string {
+  if (type === Object) {
+    return 'It is an interface, a union, or a class lost to an import cycle. Use @Inject(aToken), or @Inject(forward(() => TheClass)).';
+  }
+  if (type) return `A ${nameOf(type)} names no service. Bind a token and use @Inject(theToken).`;
+  if (types) return 'An import cycle is the likely cause. Use @Inject(forward(() => TheClass)).';
+  if (typeof position === 'number' && !notesOf(owner)) {
+    return `${nameOf(owner)} has no decorator, so no types were emitted. Add @Injectable(), or list deps.`;
+  }
+  return 'This compiler emits no types. Use @Inject(TheService) or deps, or turn on emitDecoratorMetadata.';
+}
+
+export function readParameter(signature: Signature, index: number, position: Position): Need {
+  const { owner, listed, annotations, types, required } = signature;
+  const annotation = annotations?.[index];
+  const type = types?.[index];
+  const where = (): string => `${showPosition(position)} of ${nameOf(owner)}`;
+  const isListed = listed !== undefined && index < listed.length;
+
+  let need: Need;
+  if (isListed) need = toNeed(listed[index], owner, where);
+  else if (annotation && 'dependency' in annotation) need = toNeed(annotation.dependency, owner, where);
+  else if (isClass(type) && !VAGUE_TYPES.has(type)) need = type;
+  else if (index >= required && !annotation) return USE_DEFAULT;
+  else {
+    const what = `cannot tell what to inject into ${where()}.`;
+    return broken(owner, 'UNKNOWN_PARAMETER', what, likelyCause(signature, type, position));
+  }
+
+  const key = annotation?.key;
+  if (key === undefined) return need;
+  const narrowed = narrow(need, key);
+  // A list speaks for one binding, so it may overrule the qualifier on the class.
+  if (narrowed !== undefined || isListed) return narrowed ?? need;
+  const what = `@Named(${showKey(key)}) does not fit what ${where()} asks for.`;
+  return broken(owner, 'INVALID_BINDING', what, 'Remove @Named, or ask for one service with no key.');
+}
+
+export function countParameters({ listed, annotations, types, required }: Signature): number {
+  return Math.max(required, annotations?.length ?? 0, (listed ?? types)?.length ?? 0);
+}

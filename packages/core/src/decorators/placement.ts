@@ -1,0 +1,104 @@
+import { refuse } from '../model/errors.js';
+import { nameOf } from '../model/names.js';
+import { isClass, isFunction, isObject } from '../model/reflection.js';
+import { writableNotes, type Access, type Annotation, type MemberNote, type Notes, type Role } from './notes.js';
+
+export type Place = 'class' | 'parameter' | 'field' | 'method';
+
+/** Where a decorator was put, the same for legacy and standard decorators. */
+export interface Placement {
+  readonly place: string;
+  /** The class, or its metadata object. */
+  readonly holder: object;
+  readonly name?: string | symbol;
+  readonly index?: number;
+  readonly access?: Access;
+}
+
+interface StandardContext {
+  kind: string;
+  name: string | symbol;
+  static?: boolean;
+  private?: boolean;
+  access: Access;
+  metadata?: object;
+}
+
+function isStandardContext(thing: unknown): thing is StandardContext {
+  return isObject(thing) && typeof (thing as StandardContext).kind === 'string' && 'addInitializer' in thing;
+}
+
+function locate(target: unknown, key: unknown, extra: unknown): Placement {
+  if (isStandardContext(key)) {
+    if (key.kind === 'class') return { place: 'class', holder: target as object };
+    return {
+      place: key.static ? 'static member' : ['accessor', 'setter'].includes(key.kind) ? 'field' : key.kind,
+      holder: key.metadata ?? refuse('this compiler gives decorators no metadata.', 'Use TypeScript 5.4 or later.'),
+      name: key.name,
+      access: key.private ? key.access : undefined,
+    };
+  }
+  const index = typeof extra === 'number' ? extra : undefined;
+  if (isClass(target)) {
+    return {
+      place: key != null ? 'static member' : index === undefined ? 'class' : 'parameter',
+      holder: target,
+      index,
+    };
+  }
+  if (!isObject(target) || key == null) return { place: 'value that is no class', holder: {} };
+  const { value, get, set } = (isObject(extra) ? extra : {}) as Record<string, unknown>;
+  const place = index !== undefined ? 'parameter' : isFunction(value) ? 'method' : get && !set ? 'getter' : 'field';
+  return { place, holder: target.constructor, name: key as string | symbol, index };
+}
+
+/** Makes a decorator that is refused outside `places`. */
+export function decorator(
+  label: string,
+  places: readonly Place[],
+  record: (placement: Placement) => void,
+): (target: unknown, key?: unknown, extra?: unknown) => void {
+  return (target, key, extra) => {
+    const placement = locate(target, key, extra);
+    if (!places.includes(placement.place as Place)) {
+      const name = placement.name ?? key ?? target;
+      refuse(`${label} cannot go on a ${placement.place} (${nameOf(name)}).`, `Put it on a ${places.join(' or ')}.`);
+    }
+    record(placement);
+  };
+}
+
+export function classDecorator(label: string, record: (notes: Notes) => void): ReturnType<typeof decorator> {
+  return decorator(label, ['class'], ({ holder }) => record(decoratedNotes(holder)));
+}
+
+export function decoratedNotes(type: object): Notes {
+  const notes = writableNotes(type);
+  notes.decorated = true;
+  return notes;
+}
+
+/** Without its parentheses, a decorator factory is given what was meant for the decorator. */
+export function expectParentheses(name: string, args: readonly unknown[], misused = false): void {
+  const [target, key] = args;
+  const onMember = isObject(target) && Object.hasOwn(target, 'constructor');
+  if (misused || onMember || isStandardContext(key)) {
+    refuse(`@${name} is used without its parentheses.`, `Write @${name}(…).`);
+  }
+}
+
+export function memberNote({ holder, name, access }: Placement, role: Role): MemberNote {
+  const members = (writableNotes(holder).members ??= []);
+  let note = members.find((member) => member.role === role && member.name === name);
+  if (!note) members.push((note = { role, name: name!, access, annotations: [] }));
+  return note;
+}
+
+export function annotationAt(placement: Placement): Annotation {
+  const { place, holder, name, index = 0 } = placement;
+  const annotations =
+    name === undefined
+      ? (writableNotes(holder).parameters ??= [])
+      : memberNote(placement, place === 'field' ? 'field' : 'method').annotations;
+  return (annotations[index] ??= {});
+}

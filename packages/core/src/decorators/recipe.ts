@@ -1,0 +1,124 @@
+import { NONE } from '../model/collections.js';
+import { isForm, type Need } from '../model/forms.js';
+import { nameOf, type Position } from '../model/names.js';
+import { isClass, parentOf, prototypeOf } from '../model/reflection.js';
+import type { AbstractClass } from '../model/types.js';
+import { emitted, memberNotesOf, notesOf, type MemberNote, type Role } from './notes.js';
+import { countParameters, readParameter, type Signature } from './parameters.js';
+
+type Instance = Record<string | symbol, unknown>;
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+export interface Hook {
+  readonly isPrivate: boolean;
+  /** Looks on the instance, so that an override is the one that runs. */
+  find(instance: unknown): Method;
+}
+
+/** A field to set or a method to call. */
+export interface Injection {
+  readonly needs: readonly Need[];
+  readonly positions: readonly Position[];
+  readonly apply: (instance: unknown, ...values: unknown[]) => void;
+}
+
+/** What happens to an instance besides its constructor. */
+export interface Members {
+  readonly injections: readonly Injection[];
+  readonly postConstruct: readonly Hook[];
+  readonly preDestroy: readonly Hook[];
+}
+
+export const NO_MEMBERS: Members = { injections: NONE, postConstruct: NONE, preDestroy: NONE };
+
+/** Old-style constructors such as Node's EventEmitter count their optional parameters, so their length says nothing. */
+function isOldStyle(type: AbstractClass): boolean {
+  return Object.getOwnPropertyDescriptor(type, 'prototype')?.writable === true;
+}
+
+function constructorSignature(type: AbstractClass, listed: readonly unknown[] | undefined): Signature {
+  let lister = type;
+  for (let owner: unknown = type; isClass(owner); owner = parentOf(owner)) {
+    const notes = notesOf(owner);
+    if (!listed && notes?.deps) [listed, lister] = [notes.deps, owner];
+    const annotations = notes?.parameters;
+    const types = emitted('paramtypes', owner) as unknown[] | undefined;
+    if (!types && !annotations && !(owner.length && (owner === type || notes || !isOldStyle(owner)))) continue;
+    // A subclass's list is whole: without emitted types it is the only sign of a constructor with fewer parameters.
+    return listed && lister !== owner
+      ? { owner: lister, listed, annotations: annotations?.slice(0, listed.length), required: 0 }
+      : { owner, listed, annotations, types, required: owner.length };
+  }
+  return { owner: lister, listed, required: 0 };
+}
+
+export function constructorNeeds(type: AbstractClass, listed?: readonly unknown[]): readonly Need[] {
+  const signature = constructorSignature(type, listed);
+  const needs = new Array<Need>(countParameters(signature));
+  for (let index = 0; index < needs.length; index++) needs[index] = readParameter(signature, index, index);
+  return needs;
+}
+
+function hookFor({ name, access }: MemberNote): Hook {
+  return {
+    isPrivate: !!access,
+    find: (instance) => (access ? access.get(instance) : (instance as Instance)[name]) as Method,
+  };
+}
+
+function fieldInjection({ name, access, annotations }: MemberNote, owner: AbstractClass): Injection {
+  const prototype = prototypeOf(owner);
+  const hasType = Reflect.hasOwnMetadata('design:type', prototype, name);
+  const types = hasType ? [emitted('type', prototype, name)] : undefined;
+  const position = `field ${nameOf(name)}`;
+  const need = readParameter({ owner, annotations, types, required: 1 }, 0, position);
+  const keepsInitialiser = isForm(need) && need.form === 'optional';
+  return {
+    needs: [need],
+    positions: [position],
+    apply(instance, value) {
+      if (value === undefined && keepsInitialiser) return;
+      if (access) access.set(instance, value);
+      else (instance as Instance)[name] = value;
+    },
+  };
+}
+
+function methodInjection(note: MemberNote, owner: AbstractClass): Injection {
+  const { name, access, annotations } = note;
+  const prototype = prototypeOf(owner);
+  const types = emitted('paramtypes', prototype, name) as unknown[] | undefined;
+  const method = hookFor(note);
+  const signature = { owner, annotations, types, required: access ? 0 : method.find(prototype).length };
+  const positions = Array.from(
+    { length: countParameters(signature) },
+    (_, index) => `${nameOf(name)}() parameter ${index + 1}`,
+  );
+  return {
+    needs: positions.map((position, index) => readParameter(signature, index, position)),
+    positions,
+    apply: (instance, ...values) => void method.find(instance).apply(instance, values),
+  };
+}
+
+export function membersOf(type: unknown): Members {
+  let declared: (readonly [MemberNote, AbstractClass])[] | undefined;
+  for (let base = type; isClass(base); base = parentOf(base)) {
+    const owner = base;
+    const notes = memberNotesOf(owner);
+    if (notes) declared = [...notes.map((note) => [note, owner] as const), ...(declared ?? [])];
+  }
+  if (!declared) return NO_MEMBERS;
+
+  const merged = <T>(role: Role, read: (note: MemberNote, owner: AbstractClass) => T): T[] => {
+    // An override takes its base's place. Private members of one name are distinct.
+    const entries = declared.filter(([note]) => note.role === role);
+    const byName = new Map(entries.map((entry) => [entry[0].access ?? entry[0].name, entry]));
+    return [...byName.values()].map((entry) => read(...entry));
+  };
+  return {
+    injections: [...merged('field', fieldInjection), ...merged('method', methodInjection)],
+    postConstruct: merged('postConstruct', hookFor),
+    preDestroy: merged('preDestroy', hookFor),
+  };
+}
