@@ -1,0 +1,67 @@
+import { OVERRIDE, type Binding } from '../bindings/binding.js';
+import type { Table } from '../bindings/table.js';
+import { findKey } from '../model/keys.js';
+import { OPEN, type Context } from '../planning/context.js';
+import type { Edge } from '../planning/plan.js';
+import { conditionsHold } from '../planning/selection.js';
+import type { InspectedLoser, InspectedRule } from './inspection.js';
+
+export type Loser = readonly [Binding, InspectedLoser['reason']];
+
+/** Bindings under other keys were never candidates; a few are listed, since a wrong key is a common slip. */
+const MOST_OTHER_KEYS = 20;
+
+function fitsKey(binding: Binding, { service, key }: Edge): boolean {
+  return key === undefined ? binding.plain : findKey(service, binding.keys, key) !== undefined;
+}
+
+export function losersOf(table: Table, edge: Edge, context: Context): Loser[] {
+  const winner = edge.binding;
+  const asker = {
+    consumer: context.consumer === OPEN ? undefined : context.consumer,
+    nearest: (question: (context: Context) => object | undefined) => question(context),
+  };
+  const losers: Loser[] = [];
+  let otherKeys = 0;
+  for (const layer of table.layers(edge.service!)) {
+    const isWinnersLayer = layer.includes(winner!);
+    const reasonFor = (binding: Binding): Loser[1] => {
+      const fits = fitsKey(binding, edge);
+      if (!fits && !binding.fallback) return 'key';
+      if (!conditionsHold(binding, asker)) return 'condition';
+      if (!winner) return 'tied';
+      if (!fits && fitsKey(winner, edge)) return 'fallback';
+      if (!isWinnersLayer) return 'shadowed';
+      return binding.rank < winner.rank && binding.isConditional === winner.isConditional
+        ? 'notPrimary'
+        : 'lessSpecific';
+    };
+    for (const binding of layer) {
+      const reason = binding === winner ? undefined : reasonFor(binding);
+      if (reason && (reason !== 'key' || otherKeys++ < MOST_OTHER_KEYS)) losers.push([binding, reason]);
+    }
+  }
+  return losers;
+}
+
+/** `among` is the form that lists the edge with others, if any. */
+export function ruleOf(edge: Edge, losers: readonly Loser[], among: string | undefined): InspectedRule {
+  const { binding, plan, key, service } = edge;
+  const { step } = plan;
+  if (step.kind === 'fault') return step.excuse ? 'needsContext' : 'fault';
+  if (!binding) {
+    if (plan.provider) return 'wrapped';
+    if (step.kind === 'argument') return 'argument';
+    return service === undefined || step.kind === 'resolver' ? 'builtIn' : 'absent';
+  }
+  if (step.kind === 'constant' && !plan.provider) return 'absent';
+  if (among === 'all') return 'all';
+  if (among === 'matcher') return 'appliesTo';
+  if (binding.fallback && !fitsKey(binding, edge)) return 'fallback';
+  if (losers.some(([, reason]) => reason === 'notPrimary')) return binding.rank === OVERRIDE ? 'override' : 'primary';
+  if (binding.injectedInto.length) return 'whenInjectedInto';
+  if (binding.within.length) return 'whenWithin';
+  if (key !== undefined) return 'key';
+  if (binding.provider.kind === 'source') return 'source';
+  return binding.origin === 'implicit' ? 'implicit' : 'only';
+}

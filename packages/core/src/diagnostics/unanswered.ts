@@ -1,0 +1,104 @@
+import type { Table } from '../bindings/table.js';
+import { problem, type Problem } from '../model/errors.js';
+import { normalize } from '../model/keys.js';
+import { nameOf, showList, showService } from '../model/names.js';
+import type { Service } from '../model/tokens.js';
+import type { Key } from '../model/types.js';
+import type { Fault } from '../planning/plan.js';
+import { tooDeep } from './depth.js';
+import type { Finding, Graph } from './finding.js';
+import { remedyForMissing } from './near-misses.js';
+
+export function missingCause(service: Service, key: Key | undefined): unknown[] {
+  return ['missing', service, normalize(service, key)];
+}
+
+export function missing(table: Table, service: Service, key: Key | undefined): Problem {
+  return problem(
+    'MISSING_BINDING',
+    `no binding for ${showService(service, key)}.`,
+    remedyForMissing(table, service, key),
+  );
+}
+
+export function noKey(asker = 'a direct get'): Problem {
+  const remedy = 'Ask for it by key, or inject optional(ownKey()).';
+  return problem('VALUE_NOT_SUPPLIED', `${asker} asks for ownKey(), but was resolved without a key.`, remedy);
+}
+
+export function explain(fault: Fault, table: Table): Problem {
+  if (fault.form === 'broken') return fault.problem;
+  const name = 'service' in fault ? nameOf(fault.service) : (fault.asker?.name ?? 'a direct get');
+  const invalid = (what: string, remedy: string): Problem => problem('INVALID_BINDING', what, remedy);
+  switch (fault.form) {
+    case 'missing':
+      return missing(table, fault.service, fault.key);
+    case 'ambiguous':
+      return problem(
+        'AMBIGUOUS_BINDING',
+        `${fault.tied.length} bindings fit ${showService(fault.service, fault.key)}: ${showList(fault.tied, showTarget)}.`,
+        'Mark just one primary, tell them apart by key or condition, or replace the others with rebind().',
+      );
+    case 'argument':
+      return problem(
+        'VALUE_NOT_SUPPLIED',
+        `${name} is a factory argument, and no factory supplies it here.`,
+        `Resolve its consumer through factory(TheService, ${name}).`,
+      );
+    case 'capturedArgument':
+      return problem(
+        'CAPTIVE_DEPENDENCY',
+        `a shared service would keep the factory argument ${name} beyond one call.`,
+        `Make it transient, or have it supply ${name} through a factory() of its own.`,
+      );
+    case 'unfinished':
+      return invalid(`bind(${name}) has no target.`, 'Finish it with toClass(), toValue(), toFactory() or the like.');
+    case 'endless':
+      return tooDeep(
+        `the family of ${name} expands without end.`,
+        'Give the member where it should stop a binding of its own.',
+      );
+    case 'noKey':
+      return noKey(name);
+    case 'noMember':
+      return invalid(
+        `${name} asks for a type argument, but serves no family member.`,
+        'Bind it to a family, or name the member, as in TheFamily(TheClass).',
+      );
+    case 'wrapsNothing': {
+      const service = nameOf(fault.asker!.service);
+      return invalid(`wrapper ${name} does not inject ${service}.`, `Inject ${service} into it, or use rebind().`);
+    }
+    case 'sharedKey':
+      return invalid(
+        `${fault.asker.lifetime} ${name} asks for its key, but has ${fault.asker.keys.length} keys.`,
+        'Give it exactly one key, or make it transient.',
+      );
+    case 'sharedConsumer':
+      return invalid(
+        `${fault.asker.lifetime} ${name} asks for consumer(), but is shared by all.`,
+        'Make it transient.',
+      );
+  }
+}
+
+function showTarget({ provider }: { provider: { kind: string; name: string } }): string {
+  return provider.kind === 'class' ? provider.name : `(${provider.kind})`;
+}
+
+function causeOf(fault: Fault): unknown[] {
+  if (fault.form === 'broken') return [fault.source, fault.problem.what];
+  if (fault.form === 'missing') return missingCause(fault.service, fault.key);
+  if (fault.form === 'ambiguous') return [fault.service, ...fault.tied];
+  if (fault.form === 'endless') return [tooDeep];
+  return [fault.form, 'service' in fault ? fault.service : (fault.asker?.target ?? fault.asker)];
+}
+
+/** Requests that planning found no answer to. */
+export function* unanswered(graph: Graph): Iterable<Finding> {
+  for (const plan of graph.plans) {
+    const { step, planner } = plan;
+    if (step.kind !== 'fault' || step.excuse) continue;
+    yield { cause: causeOf(step.fault), report: () => [explain(step.fault, planner.table), graph.trailTo(plan)] };
+  }
+}

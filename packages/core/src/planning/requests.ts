@@ -1,0 +1,127 @@
+import { innerIdOf } from '../bindings/wrappers.js';
+import { isForm, type Form, type Need } from '../model/forms.js';
+import { asToken, isFamily, type Service } from '../model/tokens.js';
+import type { AbstractClass, Key } from '../model/types.js';
+import { OPEN, RUNTIME_KEY, whichConsumer, whichKey } from './context.js';
+import { planAll, planStrategies, planSwitch } from './many.js';
+import type { Edge, Step } from './plan.js';
+import type { Site } from './site.js';
+
+/** Plans a request. `substitute` is off inside what `with()` put in, so that it may name the service it replaces. */
+export function planNeed(site: Site, need: Need, substitute = true): Edge {
+  if (!isForm(need)) return planPlain(site, need, substitute);
+  switch (need.form) {
+    case 'named':
+      return forMember(site, need.target, (service) => site.service(service, need.key));
+    case 'all':
+      return forMember(site, need.target, (service) => planAll(site, service));
+    case 'strategies':
+      return forMember(site, need.target, (service) => planStrategies(site, service));
+    case 'sameKey':
+      return forMember(site, need.target, (service) => withKey(site, (key) => planSameKey(site, service, key)));
+    case 'optional':
+      return planOptional(site, planNeed(site, need.target, substitute));
+    case 'lazy':
+    case 'owned':
+      return site.form({ kind: need.form }, [planNeed(site, need.target, substitute)]);
+    case 'fromScope': {
+      site.dependsOnInput();
+      const step: Step = { kind: 'fromScope', current: need.current, dependency: need.target };
+      return site.form(step, [planNeed(site, need.target, substitute)]);
+    }
+    case 'factory':
+      return planFactory(site, need, substitute);
+    case 'value':
+      site.dependsOnInput();
+      return constant(site, need.constant);
+    case 'ownKey':
+      return withKey(site, (key) => planOwnKey(site, key));
+    case 'consumer':
+      return planConsumer(site);
+    case 'typeArgument':
+      return withTypeArgument(site, (argument) => constant(site, argument));
+    case 'broken':
+      return site.fault(need);
+  }
+}
+
+function constant(site: Site, value: unknown): Edge {
+  return site.form({ kind: 'constant', constant: value });
+}
+
+function planPlain(site: Site, service: Service, substitute: boolean): Edge {
+  const { provider, received } = site;
+  const instead = substitute ? provider?.substitutes?.get(service) : undefined;
+  if (instead !== undefined) return planNeed(site, instead, false);
+  if (provider?.inner && service === innerIdOf(provider)) {
+    // What is wrapped sees the wrapper's consumer and key, as if the wrapper were not there.
+    site.ask(whichConsumer);
+    site.ask(whichKey);
+    const key = provider.lifetime === 'transient' ? received.key : undefined;
+    return site.with({ ...received, supplied: site.context.supplied }).provide(provider.inner, provider.service, key);
+  }
+  return isFamily(service) ? forMember(site, service, (member) => site.service(member)) : site.service(service);
+}
+
+function withTypeArgument(site: Site, plan: (argument: AbstractClass) => Edge): Edge {
+  const { provider } = site;
+  const argument = asToken(provider?.service)?.argument;
+  if (argument) return plan(argument);
+  return site.fault({ form: 'noMember', asker: provider }, isFamily(provider?.service) ? 'other' : undefined);
+}
+
+/** Inside a family member, a bare family means its member for the same class. */
+function forMember(site: Site, service: Service, plan: (service: Service) => Edge): Edge {
+  return isFamily(service) ? withTypeArgument(site, (argument) => plan(service(argument))) : plan(service);
+}
+
+function withKey(site: Site, plan: (key: Key | undefined) => Edge): Edge {
+  const asker = site.provider;
+  if (asker && asker.lifetime !== 'transient' && asker.keys.length !== 1)
+    return site.fault({ form: 'sharedKey', asker });
+  return plan(site.ask(whichKey, site.received) as Key | undefined);
+}
+
+function planOwnKey(site: Site, key: Key | undefined): Edge {
+  if (key === RUNTIME_KEY) return site.form({ kind: 'key' });
+  if (key !== undefined && key !== OPEN) return constant(site, key);
+  return site.fault({ form: 'noKey', asker: site.provider }, key === OPEN ? 'other' : undefined);
+}
+
+function planSameKey(site: Site, service: Service, key: Key | undefined): Edge {
+  if (key !== RUNTIME_KEY) return site.service(service, key);
+  if (!site.planner.table.layers(service).length) return site.service(service);
+  return planSwitch(site, service, site.form({ kind: 'key', optional: true }), false);
+}
+
+function planConsumer(site: Site): Edge {
+  const asker = site.provider;
+  if (asker && asker.lifetime !== 'transient') return site.fault({ form: 'sharedConsumer', asker });
+  const consumer = site.ask(whichConsumer, site.received);
+  return constant(site, consumer === OPEN ? undefined : consumer);
+}
+
+function planFactory(site: Site, { target, parameters }: Form & { form: 'factory' }, substitute: boolean): Edge {
+  const { draft, planner, context } = site;
+  for (const parameter of parameters) draft.learnParameter(planner, parameter);
+  const inside = parameters.length
+    ? site.with({ ...context, supplied: { head: parameters, rest: context.supplied } })
+    : site;
+  return site.form({ kind: 'factory', parameters }, [planNeed(inside, target, substitute)]);
+}
+
+const ABSENCES: readonly string[] = ['missing', 'argument', 'capturedArgument', 'noKey'];
+
+function planOptional(site: Site, edge: Edge): Edge {
+  const { step } = edge.plan;
+  // These are absent or not only at run time. A provider's own switch is `toStrategy`, which is present.
+  if (step.kind === 'scopeValue' || step.kind === 'key' || (step.kind === 'switch' && !edge.plan.provider)) {
+    step.optional = true;
+  }
+  let inner = edge;
+  while (inner.service === undefined && inner.plan.edges.length) inner = inner.plan.edges[0]!;
+  const found = inner.plan.step;
+  if (found.kind !== 'fault' || inner.plan.provider || !ABSENCES.includes(found.fault.form)) return edge;
+  inner.plan.step = { kind: 'constant', constant: undefined };
+  return inner;
+}
