@@ -1,0 +1,43 @@
+import { remember } from './model/collections.js';
+import { unforward } from './model/forms.js';
+import { normalize } from './model/keys.js';
+import { isService } from './model/tokens.js';
+import type { Edge } from './planning/plan.js';
+
+interface Node {
+  edge?: Edge;
+  next?: Map<unknown, Node>;
+}
+
+/** Ends a factory's parameters, and sets a form's name apart from a service with that name. */
+const SEPARATOR = Symbol();
+
+function partsOf(dependency: unknown, parts: unknown[] = []): unknown[] {
+  const request = unforward(dependency) as { form?: string; target?: unknown; key?: unknown; parameters?: unknown[] };
+  if (isService(request) || request?.form === undefined) parts.push(request);
+  else {
+    const { form, target, key, parameters } = request;
+    parts.push(SEPARATOR, form);
+    if (key !== undefined) parts.push(normalize(unforward(target), key));
+    if (parameters) parts.push(...parameters.map(unforward), SEPARATOR);
+    partsOf(target, parts);
+  }
+  return parts;
+}
+
+/** Plans by the shape of their request, as `get(all(X))` makes a new request object on every call. */
+export class RequestCache {
+  private readonly root: Node = {};
+
+  get(request: unknown): Edge | undefined {
+    let node: Node | undefined = this.root;
+    for (const part of partsOf(request)) node = node?.next?.get(part);
+    return node?.edge;
+  }
+
+  set(request: unknown, edge: Edge): void {
+    let node = this.root;
+    for (const part of partsOf(request)) node = remember((node.next ??= new Map<unknown, Node>()), part, () => ({}));
+    node.edge = edge;
+  }
+}

@@ -1,0 +1,122 @@
+import { errorFor, problem } from '../model/errors.js';
+import { isAsyncFunction, isObject, isThenable } from '../model/reflection.js';
+import { ASYNC_DISPOSE } from '../model/symbols.js';
+import { putConsumersLast } from './disposal-order.js';
+import { attach, detachIfIdle, hold } from './ownership.js';
+import { estateOf, CLOSED, CLOSING, type Disposal, type Owner } from './state.js';
+
+function noteFailures(owner: Owner, ...failures: unknown[]): void {
+  (estateOf(owner).failures ??= []).push(...failures);
+}
+
+function release(owner: Owner, { instance, plan }: Disposal, method: Disposal['release']): PromiseLike<unknown> | void {
+  if (isObject(instance)) owner.host.claimed.delete(instance);
+  try {
+    const result = plan.provider!.release ? method(instance) : method.call(instance);
+    if (isThenable(result)) return result.then(undefined, (error) => noteFailures(owner, error));
+  } catch (error) {
+    noteFailures(owner, error);
+  }
+}
+
+function close(owner: Owner): void {
+  const estate = estateOf(owner);
+  const { failures } = estate;
+  owner.state = CLOSED;
+  estate.failures = undefined;
+  detachIfIdle(owner);
+  if (failures) {
+    const count = failures.length;
+    throw new AggregateError(
+      failures,
+      `Disposal finished with ${count} failure${count === 1 ? '' : 's'}; see \`errors\`.`,
+    );
+  }
+}
+
+/** A parent that disposes a child takes over its failures. */
+function passUp(child: Owner, error: unknown): void {
+  noteFailures(child.parent!, ...((error as AggregateError).errors as unknown[]));
+  attach(child.parent!);
+}
+
+function disposeChild(child: Owner): Promise<void> {
+  return dispose(child).catch((error) => passUp(child, error));
+}
+
+/** Names what needs awaiting, if anything does. */
+function disposeChildNow(child: Owner): string | undefined {
+  const blocker = drainNow(child);
+  try {
+    if (!blocker) close(child);
+  } catch (error) {
+    passUp(child, error);
+  }
+  return blocker;
+}
+
+/** Disposes a scope that nobody will get hold of, so that it does not stay until its parent ends. */
+export function abandon(scope: Owner): void {
+  if (disposeChildNow(scope)) void hold(scope.parent!, disposeChild(scope));
+}
+
+async function drain(owner: Owner): Promise<void> {
+  const estate = estateOf(owner);
+  // A constructor may have called dispose(); let it finish, so that its instance is disposed too.
+  await Promise.resolve();
+  while (estate.work?.size || estate.children?.size) {
+    if (estate.work?.size) await Promise.all(estate.work);
+    else
+      for (const child of [...estate.children!].reverse()) if (estate.children!.has(child)) await disposeChild(child);
+  }
+  putConsumersLast(owner);
+  // Each stays listed while it runs, so that the parent keeps waiting for this owner.
+  for (let next; (next = estate.disposables.at(-1)); estate.disposables.pop()) {
+    const pending = release(owner, next, next.release);
+    if (pending) await pending;
+  }
+  close(owner);
+}
+
+export function dispose(owner: Owner): Promise<void> {
+  owner.state ||= CLOSING;
+  return (estateOf(owner).closing ??= drain(owner));
+}
+
+/** Disposes in order until something needs awaiting, and names that. */
+function drainNow(owner: Owner): string | undefined {
+  const estate = estateOf(owner);
+  if (estate.closing && owner.state === CLOSED) return undefined;
+  owner.state ||= CLOSING;
+  if (estate.closing || estate.work?.size) return 'work in flight';
+  for (const child of [...(estate.children ?? [])].reverse()) {
+    const blocker = disposeChildNow(child);
+    if (blocker) return blocker;
+  }
+  putConsumersLast(owner);
+  for (let next; (next = estate.disposables.at(-1));) {
+    const { name } = next.plan.provider!;
+    const method = next.releaseNow ?? next.release;
+    const isAsync = !next.releaseNow && (isAsyncFunction(method) || isAsyncDisposer(next));
+    if (isAsync) return name;
+    estate.disposables.pop();
+    const pending = release(owner, next, method);
+    if (!pending) continue;
+    void hold(owner, Promise.resolve(pending));
+    return name;
+  }
+  return undefined;
+}
+
+function isAsyncDisposer({ instance, release }: Disposal): boolean {
+  return (
+    isObject(instance) && ASYNC_DISPOSE in instance && (instance as Record<symbol, unknown>)[ASYNC_DISPOSE] === release
+  );
+}
+
+export function disposeNow(owner: Owner): void {
+  const blocker = drainNow(owner);
+  if (!blocker) return close(owner);
+  const remedy = 'Use `await using`, or await dispose(), which finishes the rest.';
+  throw errorFor(problem('ASYNC_REQUIRED', `disposing ${blocker} needs awaiting.`, remedy));
+}

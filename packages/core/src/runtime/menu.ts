@@ -1,0 +1,35 @@
+import { suggestKeys } from '../diagnostics/near-misses.js';
+import { problem, type Problem } from '../model/errors.js';
+import { normalize } from '../model/keys.js';
+import { nameOf, showKey } from '../model/names.js';
+import type { Key } from '../model/types.js';
+import type { Edge, Menu, Plan, Step } from '../planning/plan.js';
+import { Failure } from './failure.js';
+import { REQUESTED_KEY, withArguments, type Call } from './state.js';
+
+export function keysOf({ byKey }: Menu): Key[] {
+  return [...byKey.values()].flatMap(({ key }) => key ?? []);
+}
+
+export function branchFor({ service, byKey }: Menu, key: unknown): Edge | undefined {
+  return byKey.get(normalize(service, key));
+}
+
+export function noStrategyFor(menu: Menu, key: unknown): Problem {
+  const what = `no ${nameOf(menu.service)} strategy has key ${showKey(key)}.`;
+  return problem('NO_STRATEGY', what, suggestKeys(key, keysOf(menu)));
+}
+
+/** The branch that a switch takes, and the call to go on with. Nothing, if it is optional and has none. */
+export function takeBranch(
+  plan: Plan,
+  key: unknown,
+  call: Call | undefined,
+): readonly [Plan, Call | undefined] | undefined {
+  const { menu, optional } = plan.step as Step & { kind: 'switch' };
+  const branch = branchFor(menu, key);
+  if (branch) return [branch.plan, call];
+  if (menu.fallback) return [menu.fallback.plan, withArguments(call, REQUESTED_KEY, [key])];
+  if (optional) return undefined;
+  throw new Failure(noStrategyFor(menu, key));
+}

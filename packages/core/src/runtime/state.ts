@@ -1,0 +1,112 @@
+import type { Method } from '../decorators/recipe.js';
+import type { Resolver } from '../model/resolver.js';
+import type { Service } from '../model/tokens.js';
+import type { Edge, Plan } from '../planning/plan.js';
+import type { Job } from './jobs.js';
+
+export const ACTIVE = 0;
+export const CLOSING = 1;
+export const CLOSED = 2;
+export type State = typeof ACTIVE | typeof CLOSING | typeof CLOSED;
+
+/** A scope or container, as plans see it. */
+export interface Owner extends Resolver {
+  readonly host: Host;
+  readonly parent: Owner | undefined;
+  readonly name: string | undefined;
+  state: State;
+  /**
+   * Shared instances and scope values: a container's singletons, or a scope's own.
+   * `undefined` is not built yet. `null` is being built, or is itself nullish; `estate.jobs` tells which.
+   */
+  readonly slots: unknown[];
+  /** Made on first need, so that most scopes are one small object. */
+  estate: Estate | undefined;
+}
+
+/** All that an owner holds besides finished instances. */
+export class Estate {
+  disposables: Disposal[] = [];
+  /** Those below it that have something to dispose. */
+  children: Set<Owner> | undefined;
+  /** Async factories and hooks in flight. These promises never reject. */
+  work: Set<Promise<void>> | undefined;
+  jobs: Map<Plan, Job> | undefined;
+  /** The handles' edges that were followed here, which bear on the order of disposal. */
+  fetched: WeakSet<Edge> | undefined;
+  /** Failures of disposal that nobody has been told of yet. */
+  failures: unknown[] | undefined;
+  closing: Promise<void> | undefined;
+}
+
+export function estateOf(owner: Owner): Estate {
+  return (owner.estate ??= new Estate());
+}
+
+export interface Disposal {
+  readonly instance: unknown;
+  readonly release: Method;
+  /** What `using` can call instead of an async `release`. */
+  readonly releaseNow: Method | undefined;
+  readonly plan: Plan;
+  readonly hops: number;
+}
+
+export type Codegen = 'auto' | 'never' | 'eager';
+
+/** What all scopes of one container share. */
+export interface Host {
+  readonly container: Owner;
+  readonly codegen: Codegen;
+  /** The plans of services that have been asked for directly. */
+  readonly entries: ReadonlyMap<unknown, Edge>;
+  /** Objects that already have an owner, or are the user's own. Shared with child containers. */
+  readonly claimed: WeakSet<object>;
+  readonly valueSlots: Map<Service, number>;
+  scopeSlots: number;
+  singletonSlots: number;
+  disposableTransients: number;
+  entryFor(dependency: unknown): Edge;
+  injectionFor(instance: object): Edge;
+  has(service: unknown, key: unknown): boolean;
+  isScopeValue(service: unknown): boolean;
+}
+
+export function hostOf(plan: Plan): Host {
+  return plan.planner.host as Host;
+}
+
+export interface Arguments {
+  readonly services: readonly unknown[];
+  readonly values: readonly unknown[];
+  readonly outer: Arguments | undefined;
+}
+
+/** What flows down through transients at run time. Absent in most resolves. */
+export interface Call {
+  readonly args: Arguments | undefined;
+  /** How many handles were called on the way here. */
+  readonly hops: number;
+  /** The shared construction that this is part of, if that may wait. */
+  readonly job: Job | undefined;
+}
+
+export type Run = (scope: Owner, call: Call | undefined) => unknown;
+
+/** A plan whose function has been set. */
+export type Linked = Plan & { run: Run };
+
+export function withArguments(call: Call | undefined, services: readonly unknown[], values: readonly unknown[]): Call {
+  return { args: { services, values, outer: call?.args }, hops: call?.hops ?? 0, job: call?.job };
+}
+
+/** Planning has made sure that it is there. */
+export function argument(call: Call | undefined, service: unknown): unknown {
+  for (let args = call!.args!; ; args = args.outer!) {
+    const index = args.services.indexOf(service);
+    if (index >= 0) return args.values[index];
+  }
+}
+
+/** The key of a run-time choice travels to the fallback as an argument. */
+export const REQUESTED_KEY: readonly [symbol] = [Symbol()];

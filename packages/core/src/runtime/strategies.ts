@@ -1,0 +1,106 @@
+import { suggestKeys } from '../diagnostics/near-misses.js';
+import { NONE } from '../model/collections.js';
+import { problem, type Problem } from '../model/errors.js';
+import { kindOf, nameOf } from '../model/names.js';
+import { isClass, lineage, parentOf, prototypeOf } from '../model/reflection.js';
+import type { Strategies } from '../model/resolver.js';
+import type { Key } from '../model/types.js';
+import { nearestMatch } from '../planning/context.js';
+import { Edge, type Matchers, type Menu, type Plan } from '../planning/plan.js';
+import { fetch, fetchAsync } from './enter.js';
+import { expectOpen, Failure, surface } from './failure.js';
+import { branchFor, keysOf, noStrategyFor } from './menu.js';
+import { REQUESTED_KEY, withArguments, type Call, type Owner } from './state.js';
+
+type Fetch<R> = (edge: Edge, scope: Owner, call: Call) => R;
+
+function prototypeOfInput(input: unknown): object | null {
+  return input == null ? null : parentOf(input);
+}
+
+function accepts({ binding }: Edge, input: unknown): boolean {
+  const { appliesTo } = binding!;
+  return !!appliesTo?.(input);
+}
+
+export class StrategyHandle implements Strategies<unknown> {
+  constructor(
+    private readonly plan: Plan,
+    private readonly menu: Menu & Matchers,
+    private readonly scope: Owner,
+    private readonly call: Call,
+  ) {}
+
+  get(key: Key): unknown {
+    const branch = branchFor(this.menu, key);
+    return branch ? fetch(branch, this.scope, this.call) : this.byKey(fetch, key);
+  }
+
+  async getAsync(key: Key): Promise<unknown> {
+    return this.byKey(fetchAsync, key);
+  }
+
+  find(key: Key): unknown {
+    expectOpen(this.scope);
+    return this.has(key) ? this.get(key) : undefined;
+  }
+
+  has(key: Key): boolean {
+    return !!branchFor(this.menu, key);
+  }
+
+  keys(): Key[] {
+    return keysOf(this.menu);
+  }
+
+  select(input: unknown): unknown {
+    return this.byInput(fetch, input);
+  }
+
+  async selectAsync(input: unknown): Promise<unknown> {
+    return this.byInput(fetchAsync, input);
+  }
+
+  selectAll(input: unknown): unknown[] {
+    const { menu, scope, call } = this;
+    expectOpen(scope);
+    const classes = menu.byClass.size ? lineage(prototypeOfInput(input)) : (NONE as readonly object[]);
+    const hasClassKey = ({ binding }: Edge): boolean =>
+      binding!.keys.some((key) => isClass(key) && classes.includes(prototypeOf(key)));
+    const matches = menu.matchers.filter((edge) => accepts(edge, input) || hasClassKey(edge));
+    if (matches.length || !menu.fallback) return matches.map((edge) => fetch(edge, scope, call));
+    return [this.fallBack(fetch, menu.fallback.binding!.keys[0])];
+  }
+
+  private byKey<R>(take: Fetch<R>, key: Key): R {
+    const { menu, scope, call } = this;
+    expectOpen(scope);
+    const branch = branchFor(menu, key);
+    if (branch) return take(branch, scope, call);
+    return menu.fallback ? this.fallBack(take, key) : this.refuse(noStrategyFor(menu, key));
+  }
+
+  private byInput<R>(take: Fetch<R>, input: unknown): R {
+    const { menu, scope, call } = this;
+    expectOpen(scope);
+    const branch =
+      menu.matchers.find((edge) => accepts(edge, input)) ??
+      menu.byClass.get(nearestMatch(prototypeOfInput(input), menu.byClass)!);
+    if (branch) return take(branch, scope, call);
+    if (menu.fallback) return this.fallBack(take, menu.fallback.binding!.keys[0]);
+
+    const type = typeof input === 'object' ? prototypeOfInput(input)?.constructor : undefined;
+    const shown = type && nameOf(type) !== 'Object' ? `a ${nameOf(type)}` : kindOf(input);
+    const keys = menu.byKey.size ? ` ${suggestKeys(undefined, this.keys())}` : '';
+    const what = `no ${nameOf(menu.service)} strategy applies to this input (${shown}).`;
+    return this.refuse(problem('NO_STRATEGY', what, `Add a strategy for it, or a fallback.${keys}`));
+  }
+
+  private fallBack<R>(take: Fetch<R>, key: Key | undefined): R {
+    return take(this.menu.fallback!, this.scope, withArguments(this.call, REQUESTED_KEY, [key]));
+  }
+
+  private refuse(reason: Problem): never {
+    throw surface(new Failure(reason), new Edge(this.plan, this.menu.service));
+  }
+}
