@@ -5,5 +5,8 @@ export const library = {
   target: 'es2022',
   fixedExtension: true,
   dts: true,
+  // The outputs have fixed names, and a program may be loading them.
+  clean: false,
+  checks: { pluginTimings: false },
   logLevel: 'warn',
 };
