@@ -1,3 +1,4 @@
+import { isChecked } from './bindings/binding.js';
 import type { Table } from './bindings/table.js';
 import { check } from './diagnostics/check.js';
 import { remember } from './model/collections.js';
@@ -44,11 +45,7 @@ export class Wiring implements Host {
   open(container: Owner): void {
     const { planner } = this;
     this.container = container;
-    const { bindings } = planner.table;
-    const draft = planBindings(
-      planner,
-      planner.chain.length > 1 ? [...bindings, ...affectedBindings(planner)] : bindings,
-    );
+    const draft = planBindings(planner, [...planner.table.bindings.filter(isChecked), ...affectedBindings(planner)]);
     this.adopt(draft, true);
     planner.roots = draft.roots;
   }

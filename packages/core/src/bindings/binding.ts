@@ -110,7 +110,6 @@ export class Binding {
   constructor(
     public service: Service,
     public provider: Provider,
-    /** An `implicit` binding is checked only once something asks for it. */
     public origin: 'bound' | 'added' | 'implicit',
   ) {}
 
@@ -125,6 +124,11 @@ export class Binding {
     const need = provider.read()[0]!;
     return isForm(need) && (need.form === 'named' || need.form === 'sameKey') && need.target === service;
   }
+}
+
+/** An implicit binding is checked only once something asks for it. */
+export function isChecked({ origin }: Binding): boolean {
+  return origin !== 'implicit';
 }
 
 export interface Wrapper {

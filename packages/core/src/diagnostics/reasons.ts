@@ -44,8 +44,7 @@ export function losersOf(table: Table, edge: Edge, context: Context): Loser[] {
   return losers;
 }
 
-/** `among` is the form that lists the edge with others, if any. */
-export function ruleOf(edge: Edge, losers: readonly Loser[], among: string | undefined): InspectedRule {
+export function ruleOf(edge: Edge, losers: readonly Loser[]): InspectedRule {
   const { binding, plan, key, service } = edge;
   const { step } = plan;
   if (step.kind === 'fault') return step.excuse ? 'needsContext' : 'fault';
@@ -55,8 +54,6 @@ export function ruleOf(edge: Edge, losers: readonly Loser[], among: string | und
     return service === undefined || step.kind === 'resolver' ? 'builtIn' : 'absent';
   }
   if (step.kind === 'constant' && !plan.provider) return 'absent';
-  if (among === 'all') return 'all';
-  if (among === 'matcher') return 'appliesTo';
   if (binding.fallback && !fitsKey(binding, edge)) return 'fallback';
   if (losers.some(([, reason]) => reason === 'notPrimary')) return binding.rank === OVERRIDE ? 'override' : 'primary';
   if (binding.injectedInto.length) return 'whenInjectedInto';

@@ -45,7 +45,6 @@ export function planBindings(planner: Planner, bindings: readonly Binding[], tra
       const entry = new Site(draft, planner, contextAt('entry', OPEN, OPEN));
       const roots: Edge[] = [];
       for (const declared of bindings) {
-        if (declared.origin === 'implicit') continue;
         const { service, provider, keys } = declared;
         const binding = isFamily(service) ? provider.table.memberBinding(declared, service) : declared;
         const site = entries?.has(provider) ? entry : open;
