@@ -1,12 +1,23 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ensureInstalled, lastChange, npm, workspaceFolders } from './workspace.mjs';
+// Builds the workspaces in the folders given (all, if none is) and those they depend on, unless they are up to date.
+import { join, resolve } from 'node:path';
+import { ensureInstalled, lastChange, manifestOf, npm, workspaceFolders } from './workspace.mjs';
 
 ensureInstalled();
 
-const stale = workspaceFolders()
+const folderByName = new Map(workspaceFolders().map((folder) => [manifestOf(folder).name, folder]));
+const asked = process.argv.slice(2).map((folder) => resolve(folder));
+
+const needed = new Set(asked.length ? asked : folderByName.values());
+for (const folder of needed) {
+  const { dependencies, peerDependencies } = manifestOf(folder);
+  for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
+    if (folderByName.has(name)) needed.add(folderByName.get(name));
+  }
+}
+
+const stale = [...needed]
   .filter((folder) => lastChange(join(folder, 'dist')) < lastChange(join(folder, 'src')))
-  .map((folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')))
+  .map(manifestOf)
   .filter(({ scripts }) => scripts?.build);
 
 if (stale.length) npm(['exec', '--', 'lerna', 'run', 'build', ...stale.flatMap(({ name }) => ['--scope', name])]);
