@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const root = join(import.meta.dirname, '..');
@@ -9,6 +9,10 @@ export function workspaceFolders() {
     .filter((group) => existsSync(join(root, group)))
     .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name)))
     .filter((folder) => existsSync(join(folder, 'package.json')));
+}
+
+export function manifestOf(folder) {
+  return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 }
 
 /** When a file, or anything in a folder, last changed; 0 if it is not there. */
@@ -27,5 +31,7 @@ export function npm(args, cwd = root) {
 /** Installs a folder's locked packages, unless they are there already. */
 export function ensureInstalled(folder = root) {
   const installed = lastChange(join(folder, 'node_modules/.package-lock.json'));
-  if (installed < lastChange(join(folder, 'package-lock.json'))) npm(['ci', '--include=dev'], folder);
+  if (installed >= lastChange(join(folder, 'package-lock.json'))) return;
+  // npm hands its flags down to scripts, and `npm pack --dry-run` still needs a real install.
+  npm(['ci', '--include=dev', '--no-dry-run'], folder);
 }
