@@ -1,9 +1,9 @@
 import { refuse } from '../model/errors.js';
-import { expect, expectFunction, expectList, expectName, expectOrder } from '../model/expect.js';
+import { expect, expectFunction, expectList, expectName, expectOrder, expectSome } from '../model/expect.js';
 import type { Need } from '../model/forms.js';
 import { expectKeys } from '../model/keys.js';
 import { nameOf } from '../model/names.js';
-import { isClass } from '../model/reflection.js';
+import { isClass, isClassSyntax } from '../model/reflection.js';
 import { expectService } from '../model/tokens.js';
 import type { AbstractClass, Class, Consumer, Key, Lifetime, Predicate, ServiceId } from '../model/types.js';
 import { classProvider, withKeys } from './added.js';
@@ -41,8 +41,8 @@ export class Binder<T> implements BindingTarget<T>, BindingOptions<T> {
   }
 
   private toFunction(method: string, kind: ProviderKind, deps: readonly unknown[], create: unknown): this {
-    expectList(this.call(method), deps);
-    expectFunction(this.call(method), create);
+    expectList(this.call(method), deps, `The dependencies come first: ${method}([], () => …).`);
+    expectFunction(this.call(method), create, isClassSyntax(create) ? 'For a class, use toClass().' : undefined);
     return this.to(kind, create, deps);
   }
 
@@ -54,7 +54,7 @@ export class Binder<T> implements BindingTarget<T>, BindingOptions<T> {
   }
 
   private when(method: string, fact: 'injectedInto' | 'within', classes: Consumer[]): this {
-    expect(classes.length > 0, this.call(method), 'a class', classes);
+    expectSome(this.call(method), 'class', classes);
     this.binding[fact] = [...this.binding[fact], ...(classes as AbstractClass[])];
     return this;
   }
@@ -113,7 +113,7 @@ export class Binder<T> implements BindingTarget<T>, BindingOptions<T> {
   }
 
   named(...keys: Key[]): this {
-    expect(keys.length > 0, this.call('named'), 'a key', keys);
+    expectSome(this.call('named'), 'key', keys);
     expectKeys(this.call('named'), keys);
     this.binding.keys = withKeys(this.binding.keys, keys);
     this.binding.plain = false;

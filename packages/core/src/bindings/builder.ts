@@ -1,10 +1,10 @@
 import { notesOf } from '../decorators/notes.js';
 import { append, listOf, NONE } from '../model/collections.js';
 import { refuse } from '../model/errors.js';
-import { expect, expectFunction } from '../model/expect.js';
+import { expect, likelyRemedy } from '../model/expect.js';
 import { expectKeys, findKey } from '../model/keys.js';
-import { nameOf } from '../model/names.js';
-import { isClass, isFunction, isObject, isThenable } from '../model/reflection.js';
+import { kindOf, nameOf } from '../model/names.js';
+import { isClass, isClassSyntax, isFunction, isObject, isThenable } from '../model/reflection.js';
 import { expectService, type Service } from '../model/tokens.js';
 import type { Class, Key } from '../model/types.js';
 import { selfBinding, serviceBindings } from './added.js';
@@ -76,7 +76,7 @@ class TableBuilder implements Builder {
 
   scan(...namespaces: object[]): this {
     for (const namespace of namespaces) {
-      const isNamespace = isObject(namespace) && !isFunction(namespace) && !(namespace instanceof Promise);
+      const isNamespace = isObject(namespace) && !isFunction(namespace) && !isThenable(namespace);
       expect(isNamespace, 'scan()', 'the namespace of a loaded module', namespace);
       for (const exported of Object.values(namespace)) if (isDecorated(exported)) this.add(exported);
     }
@@ -85,9 +85,9 @@ class TableBuilder implements Builder {
 
   use(...modules: Module[]): this {
     for (const module of modules) {
-      if (isDecorated(module))
+      if (isClassSyntax(module))
         refuse(`${nameOf(module)} is a class, not a module.`, 'Write (builder) => builder.add(…).');
-      expectFunction('a module list', module);
+      if (!isFunction(module)) refuse(`a module must be a function, but got ${kindOf(module)}.`, likelyRemedy(module));
       const result = this.isNew(module) && module(this);
       if (isThenable(result)) {
         // Its later steps fail on the closed builder; this error already reports that.
@@ -151,7 +151,7 @@ class TableBuilder implements Builder {
 
   addSource(source: Source): this {
     const isSource = isObject(source) && typeof source.has === 'function' && typeof source.get === 'function';
-    expect(isSource, 'addSource()', 'an object with has() and get()', source);
+    if (!isSource) refuse('addSource() needs an object with the methods has(id) and get(id).', '');
     this.table.sources.push(source);
     return this;
   }

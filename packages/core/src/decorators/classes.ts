@@ -1,10 +1,10 @@
 import { listOf } from '../model/collections.js';
 import { refuse } from '../model/errors.js';
-import { expect, expectFunction, expectList, expectOrder } from '../model/expect.js';
+import { expect, expectFunction, expectList, expectOrder, expectSome } from '../model/expect.js';
 import { expectKeys } from '../model/keys.js';
 import { showKey } from '../model/names.js';
 import { isFunction } from '../model/reflection.js';
-import { expectService } from '../model/tokens.js';
+import { expectService, isService } from '../model/tokens.js';
 import type { Consumer, Dependency, Family, Key, Lifetime, Predicate, ResolvedAll, ServiceId } from '../model/types.js';
 import { classDecorator, expectParentheses } from './placement.js';
 
@@ -57,6 +57,7 @@ export function Injectable(...args: [(InjectableOptions & { deps?: readonly Depe
   const call = '@Injectable()';
   const [options = {}] = args;
   expectParentheses('Injectable', args, isFunction(options));
+  expect(!isService(options), call, 'an object of options', options, 'Write @Injectable({ as: TheService }).');
   expectOptions(call, options, INJECTABLE_OPTIONS);
   const { lifetime, primary, order, deps } = options;
   const as = 'as' in options ? listOf(options.as!) : undefined;
@@ -86,9 +87,9 @@ export function Strategy(service: ServiceId, ...rest: unknown[]): ClassAnnotatio
   if (!rest.length) {
     refuse('@Strategy needs a service, then keys or options.', "Write @Strategy(TheService, 'key'), with parentheses.");
   }
-  const options = (typeof rest[0] === 'object' ? rest[0] : { keys: rest }) as StrategyOptions;
+  const options = (typeof rest[0] === 'object' && rest.length === 1 ? rest[0] : { keys: rest }) as StrategyOptions;
   expectOptions(call, options, ['keys', 'appliesTo', 'fallback', 'order']);
-  expectKeys(call, options.keys ?? []);
+  expectKeys(call, options.keys ?? [], rest.length > 1 ? 'Beside options, keys go in { keys: […] }.' : undefined);
   if (options.appliesTo !== undefined) expectFunction('appliesTo', options.appliesTo);
   return classDecorator(call, (notes) => {
     notes.injectable = true;
@@ -99,7 +100,7 @@ export function Strategy(service: ServiceId, ...rest: unknown[]): ClassAnnotatio
 
 function condition(name: string, fact: 'injectedInto' | 'within', consumers: Consumer[]): ClassAnnotation {
   expectParentheses(name, consumers);
-  expect(consumers.length > 0, `@${name}()`, 'a class', undefined);
+  expectSome(`@${name}()`, 'class', consumers);
   return classDecorator(`@${name}()`, (notes) => (notes[fact] ??= []).push(...consumers));
 }
 

@@ -1,9 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- one signature has to fit legacy and standard decorators */
-import { refuse } from '../model/errors.js';
 import { expectKeys } from '../model/keys.js';
-import { showKey } from '../model/names.js';
 import type { AbstractClass, Dependency, Key } from '../model/types.js';
-import { annotationAt, decoratedNotes, decorator, expectParentheses, memberNote } from './placement.js';
+import { annotate, annotationAt, decoratedNotes, decorator, expectParentheses, memberNote } from './placement.js';
 
 /** Nothing if a `T` can go into a `Slot`; else a type that shows `Complaint` in the compiler's error. */
 export type Fits<T, Slot, Complaint> = [T] extends [Slot] ? unknown : Complaint;
@@ -44,7 +42,9 @@ export function Inject(...args: unknown[]): unknown {
   expectParentheses('Inject', args, args.length > 1);
   // Counted, not compared: an import cycle passes undefined, which is not a bare @Inject().
   if (args.length) {
-    return decorator('@Inject(service)', ['parameter', 'field'], (at) => (annotationAt(at).dependency = args[0]));
+    return decorator('@Inject(service)', ['parameter', 'field'], (at) =>
+      annotate(at, '@Inject', 'dependency', args[0]),
+    );
   }
   return decorator('@Inject()', ['parameter', 'field', 'method'], (at) =>
     at.place === 'method' ? memberNote(at, 'method') : annotationAt(at),
@@ -59,10 +59,7 @@ export function Named(...args: [Key]): unknown {
   expectKeys('@Named()', [key]);
   return decorator('@Named()', ['class', 'parameter', 'field'], (at) => {
     if (at.place === 'class') return void (decoratedNotes(at.holder).keys ??= []).unshift(key);
-    const annotation = annotationAt(at);
-    if ((annotation.key ??= key) !== key) {
-      refuse(`a ${at.place} is named both ${showKey(key)} and ${showKey(annotation.key)}.`, 'Keep one @Named.');
-    }
+    annotate(at, '@Named', 'key', key);
   });
 }
 

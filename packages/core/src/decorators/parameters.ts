@@ -21,7 +21,8 @@ function likelyCause({ owner, types }: Signature, type: unknown, position: Posit
   if (type === Object) {
     return 'It is an interface, a union, or a class lost to an import cycle. Use @Inject(aToken), or @Inject(forward(() => TheClass)).';
   }
-  if (type) return `A ${nameOf(type)} names no service. Bind a token and use @Inject(theToken).`;
+  const form = type === Array ? ' or @Inject(all(TheService))' : type === Function ? ', lazy() or factory()' : '';
+  if (type) return `Its type, ${nameOf(type)}, names no service. Use @Inject(aToken)${form}.`;
   if (types) return 'An import cycle is the likely cause. Use @Inject(forward(() => TheClass)).';
   if (typeof position === 'number' && !notesOf(owner)) {
     return `${nameOf(owner)} has no decorator, so no types were emitted. Add @Injectable(), or list deps.`;

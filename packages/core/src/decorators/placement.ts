@@ -1,5 +1,5 @@
 import { refuse } from '../model/errors.js';
-import { nameOf } from '../model/names.js';
+import { nameOf, showPosition } from '../model/names.js';
 import { isClass, isFunction, isObject } from '../model/reflection.js';
 import { writableNotes, type Access, type Annotation, type MemberNote, type Notes, type Role } from './notes.js';
 
@@ -43,6 +43,7 @@ function locate(target: unknown, key: unknown, extra: unknown): Placement {
     return {
       place: key != null ? 'static member' : index === undefined ? 'class' : 'parameter',
       holder: target,
+      name: (key ?? undefined) as string | undefined,
       index,
     };
   }
@@ -50,6 +51,11 @@ function locate(target: unknown, key: unknown, extra: unknown): Placement {
   const { value, get, set } = (isObject(extra) ? extra : {}) as Record<string, unknown>;
   const place = index !== undefined ? 'parameter' : isFunction(value) ? 'method' : get && !set ? 'getter' : 'field';
   return { place, holder: target.constructor, name: key as string | symbol, index };
+}
+
+function showPlace({ holder, name, index }: Placement): string {
+  const names = [isClass(holder) && nameOf(holder), name !== undefined && nameOf(name)].filter(Boolean).join('.');
+  return index === undefined ? names || 'unnamed' : `${showPosition(index)} of ${names}`;
 }
 
 /** Makes a decorator that is refused outside `places`. */
@@ -61,8 +67,8 @@ export function decorator(
   return (target, key, extra) => {
     const placement = locate(target, key, extra);
     if (!places.includes(placement.place as Place)) {
-      const name = placement.name ?? key ?? target;
-      refuse(`${label} cannot go on a ${placement.place} (${nameOf(name)}).`, `Put it on a ${places.join(' or ')}.`);
+      const allowed = places.join(', ').replace(/, (\w+)$/, ' or $1');
+      refuse(`${label} cannot go on a ${placement.place} (${showPlace(placement)}).`, `Put it on a ${allowed}.`);
     }
     record(placement);
   };
@@ -101,4 +107,18 @@ export function annotationAt(placement: Placement): Annotation {
       ? (writableNotes(holder).parameters ??= [])
       : memberNote(placement, place === 'field' ? 'field' : 'method').annotations;
   return (annotations[index] ??= {});
+}
+
+/** Records one fact of a parameter or field. A second, different one would silently replace it. */
+export function annotate<F extends keyof Annotation>(
+  at: Placement,
+  label: string,
+  fact: F,
+  value: Annotation[F],
+): void {
+  const annotation = annotationAt(at);
+  if (fact in annotation && !Object.is(annotation[fact], value)) {
+    refuse(`${showPlace(at)} has ${label} twice.`, `Keep one ${label}.`);
+  }
+  annotation[fact] = value;
 }

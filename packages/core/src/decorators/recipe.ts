@@ -1,7 +1,7 @@
 import { NONE } from '../model/collections.js';
 import { isForm, type Need } from '../model/forms.js';
 import { nameOf, type Position } from '../model/names.js';
-import { isClass, parentOf, prototypeOf } from '../model/reflection.js';
+import { isClass, isClassSyntax, parentOf, prototypeOf } from '../model/reflection.js';
 import type { AbstractClass } from '../model/types.js';
 import { emitted, memberNotesOf, notesOf, type MemberNote, type Role } from './notes.js';
 import { countParameters, readParameter, type Signature } from './parameters.js';
@@ -31,11 +31,6 @@ export interface Members {
 
 export const NO_MEMBERS: Members = { injections: NONE, postConstruct: NONE, preDestroy: NONE };
 
-/** Old-style constructors such as Node's EventEmitter count their optional parameters, so their length says nothing. */
-function isOldStyle(type: AbstractClass): boolean {
-  return Object.getOwnPropertyDescriptor(type, 'prototype')?.writable === true;
-}
-
 function constructorSignature(type: AbstractClass, listed: readonly unknown[] | undefined): Signature {
   let lister = type;
   for (let owner: unknown = type; isClass(owner); owner = parentOf(owner)) {
@@ -43,7 +38,9 @@ function constructorSignature(type: AbstractClass, listed: readonly unknown[] | 
     if (!listed && notes?.deps) [listed, lister] = [notes.deps, owner];
     const annotations = notes?.parameters;
     const types = emitted('paramtypes', owner) as unknown[] | undefined;
-    if (!types && !annotations && !(owner.length && (owner === type || notes || !isOldStyle(owner)))) continue;
+    // An old-style base such as Node's EventEmitter counts its optional parameters, so its length says nothing.
+    const hasParameters = owner.length > 0 && (owner === type || notes || isClassSyntax(owner));
+    if (!types && !annotations && !hasParameters) continue;
     // A subclass's list is whole: without emitted types it is the only sign of a constructor with fewer parameters.
     return listed && lister !== owner
       ? { owner: lister, listed, annotations: annotations?.slice(0, listed.length), required: 0 }

@@ -38,15 +38,16 @@ function similar<T>(wanted: unknown, choices: readonly T[]): T | undefined {
   return best;
 }
 
-export function suggestKeys(key: unknown, keys: readonly Key[]): string {
-  if (!keys.length) return 'No key is bound.';
+/** The nearest key if one is near, or else the remedy; then the keys that are bound. */
+export function suggestKeys(key: unknown, keys: readonly Key[], remedy: string): string {
+  if (!keys.length) return remedy;
   const near = key == null ? undefined : similar(key, keys);
-  return `${near === undefined ? '' : `Did you mean ${showKey(near)}? `}Bound keys: ${showList(keys, showKey)}.`;
+  return `${near === undefined ? remedy : `Did you mean ${showKey(near)}?`} Bound keys: ${showList(keys, showKey)}.`;
 }
 
 export function showConditions({ injectedInto, within }: Binding): string {
-  const into = injectedInto.length ? `when injected into ${showList(injectedInto, nameOf)}` : '';
-  return [into, within.length ? `within ${showList(within, nameOf)}` : ''].filter(Boolean).join(' and ');
+  const into = injectedInto.length ? `when injected into ${showList(injectedInto, nameOf, ' or ')}` : '';
+  return [into, within.length ? `within ${showList(within, nameOf, ' or ')}` : ''].filter(Boolean).join(' and ');
 }
 
 const byName = new WeakMap<Table, Map<string, Service[]>>();
@@ -70,14 +71,15 @@ export function remedyForMissing(table: Table, service: Service, key: Key | unde
     binding.fallback || (key === undefined ? binding.plain : findKey(service, binding.keys, key) !== undefined);
   const conditional = bindings.filter(fits);
   if (conditional.length) {
-    const show = (binding: Binding): string => `${showConditions(binding)} (${binding.provider.name})`;
-    return `It is bound only ${showList(conditional, show)}. Widen the condition, or add a binding without one.`;
+    const show = (binding: Binding): string =>
+      `${binding.provider.type ? binding.provider.name : 'One binding'} serves it only ${showConditions(binding)}`;
+    return `${showList(conditional, show, '. ')}. Widen the condition, or add a binding without one.`;
   }
   const keys = table.keysOf(service);
-  if (key !== undefined && keys.length) return suggestKeys(key, keys);
-  if (key !== undefined && bindings.length)
+  if (key !== undefined && keys.length) return suggestKeys(key, keys, 'Bind that key, or a fallback.');
+  if (key !== undefined && (bindings.length || table.implicitBinding(service)))
     return `It is bound with no key. Drop the key, or add .named(${showKey(key)}).`;
-  if (keys.length) return `Ask with @Named or named(), or bind it without a key. ${suggestKeys(key, keys)}`;
+  if (keys.length) return suggestKeys(key, keys, 'Ask with @Named or named(), or bind it without a key.');
   if (bindings.length) return `Its bindings are picked by input. Inject strategies(${name}) and call select().`;
   if (hasNamesake(table, service)) {
     return `A different token or class named ${name} is bound. Define it once, and import that one everywhere.`;
@@ -85,7 +87,7 @@ export function remedyForMissing(table: Table, service: Service, key: Key | unde
   const near = typeof service === 'string' ? similar(service, [...table.services.keys()]) : undefined;
   if (near !== undefined) return `Did you mean ${nameOf(near)}?`;
   if (key !== undefined) return `Bind it with bind(${name}) and .named(${showKey(key)}), or add() its strategies.`;
-  if (isClass(service)) return `Put @Injectable() on it, or bind it with bind(${name}).`;
+  if (isClass(service)) return `Bind it with bind(${name}), or put @Injectable() on it.`;
   const family = asToken(service)?.family;
   return `Bind it with bind(${nameOf(family ?? service)}), or add() a class that names it in @Injectable({ as }).`;
 }

@@ -23,7 +23,7 @@ export function* requiredKeys({ planner, isBuild }: Graph): Iterable<Finding> {
         problem(
           'MISSING_BINDING',
           `no binding for ${nameOf(service)} with required key ${shown}.`,
-          `Add a strategy for it. ${suggestKeys(key, table.keysOf(service))}`,
+          suggestKeys(key, table.keysOf(service), 'Add a strategy for it.'),
         ),
         [new Edge(new Plan(planner, { kind: 'list' }), service, key)],
       ],

@@ -1,3 +1,4 @@
+import type { Binding } from '../bindings/binding.js';
 import type { Table } from '../bindings/table.js';
 import { problem, type Problem } from '../model/errors.js';
 import { normalize } from '../model/keys.js';
@@ -82,8 +83,8 @@ export function explain(fault: Fault, table: Table): Problem {
   }
 }
 
-function showTarget({ provider }: { provider: { kind: string; name: string } }): string {
-  return provider.kind === 'class' ? provider.name : `(${provider.kind})`;
+function showTarget({ provider: { kind, name } }: Binding): string {
+  return kind === 'class' ? name : `(${kind})`;
 }
 
 function causeOf(fault: Fault): unknown[] {

@@ -1,28 +1,35 @@
 import { refuse } from './errors.js';
 import { kindOf } from './names.js';
-import { isFunction } from './reflection.js';
+import { isClass, isClassSyntax, isFunction, isThenable } from './reflection.js';
+
+export function likelyRemedy(given: unknown): string {
+  if (given === undefined) return 'If it is imported, an import cycle may have left it undefined.';
+  if (isThenable(given)) return 'Await it first.';
+  const mayBeDecorator = isFunction(given) && !isClass(given);
+  return mayBeDecorator ? 'If it was a class, one of its decorators lacks its parentheses.' : '';
+}
 
 /** Guards a call against what plain JavaScript, or an import cycle, can pass. */
-export function expect(holds: boolean, call: string, wanted: string, given: unknown): asserts holds {
-  if (holds) return;
-  refuse(
-    `${call} needs ${wanted}, but got ${kindOf(given)}.`,
-    given === undefined ? 'Check the import: an import cycle leaves it undefined.' : `Pass ${wanted}.`,
-  );
+export function expect(holds: boolean, call: string, wanted: string, given: unknown, remedy?: string): asserts holds {
+  if (!holds) refuse(`${call} needs ${wanted}, but got ${kindOf(given)}.`, remedy ?? likelyRemedy(given));
 }
 
-export function expectFunction(call: string, given: unknown): void {
-  expect(isFunction(given), call, 'a function', given);
+export function expectSome(call: string, wanted: string, given: readonly unknown[]): void {
+  if (!given.length) refuse(`${call} needs at least one ${wanted}.`, '');
 }
 
-export function expectList(call: string, given: unknown): void {
-  expect(Array.isArray(given), call, 'an array', given);
+export function expectFunction(call: string, given: unknown, remedy?: string): void {
+  expect(isFunction(given) && !isClassSyntax(given), call, 'a function', given, remedy);
+}
+
+export function expectList(call: string, given: unknown, remedy = ''): void {
+  expect(Array.isArray(given), call, 'an array', given, remedy);
 }
 
 export function expectName(call: string, given: unknown): void {
-  expect(typeof given === 'string', call, 'a name', given);
+  expect(typeof given === 'string', call, 'a name', given, '');
 }
 
 export function expectOrder(call: string, given: unknown): void {
-  expect(typeof given === 'number' && !Number.isNaN(given), call, 'a number as order', given);
+  expect(typeof given === 'number' && !Number.isNaN(given), call, 'a number as order', given, '');
 }

@@ -73,10 +73,11 @@ export function toNeed(written: unknown, source: unknown, where: () => string): 
   const { form } = request;
   if (TAKES_NOTHING.includes(form)) return request as Form;
   if (![...TAKES_SERVICE, ...TAKES_NEED].includes(form)) {
-    return invalid(
-      `${kindOf(dependency)}, which is no service`,
-      'Use a class or a token. For a constant, use value().',
-    );
+    const remedy =
+      typeof dependency === 'function'
+        ? 'For a class that is defined later, write forward(() => TheClass).'
+        : 'For a constant, use value().';
+    return invalid(`${kindOf(dependency)}, which is no service`, `Use a class or a token. ${remedy}`);
   }
   const target = toNeed(request.target, source, where);
   const parameters = request.parameters?.map((parameter) => toNeed(parameter, source, where));

@@ -8,9 +8,9 @@ export function isKey(thing: unknown): thing is Key {
   return type === 'string' || type === 'number' || type === 'boolean' || type === 'symbol' || isClass(thing);
 }
 
-export function expectKeys(call: string, keys: readonly unknown[]): void {
+export function expectKeys(call: string, keys: readonly unknown[], remedy = ''): void {
   expectList(call, keys);
-  for (const key of keys) expect(isKey(key), call, 'a string, number, boolean, symbol or class as key', key);
+  for (const key of keys) expect(isKey(key), call, 'a string, number, boolean, symbol or class as key', key, remedy);
 }
 
 /** The form in which the service's keys are compared. */

@@ -1,4 +1,4 @@
-import { isObject } from './reflection.js';
+import { isClassSyntax, isObject, isThenable } from './reflection.js';
 
 const LONGEST_KEY = 60;
 const MOST_LISTED = 20;
@@ -12,24 +12,28 @@ export function nameOf(id: unknown): string {
 
 /** Says what kind of thing was passed, and never its content, which may be a secret. */
 export function kindOf(thing: unknown): string {
-  if (thing == null) return String(thing);
-  return Array.isArray(thing) ? 'an array' : typeof thing === 'object' ? 'an object' : `a ${typeof thing}`;
+  if (thing == null || Number.isNaN(thing)) return String(thing as null);
+  if (typeof thing !== 'object') return isClassSyntax(thing) ? 'a class' : `a ${typeof thing}`;
+  if (Array.isArray(thing)) return 'an array';
+  if (isThenable(thing)) return 'a promise';
+  const { form } = thing as { form?: unknown };
+  return form === 'token' ? 'a token' : 'target' in thing && form ? 'a request' : 'an object';
 }
 
 /** Keys arrive from requests, so they may be anything, of any length. */
 export function showKey(key: unknown): string {
   if (typeof key === 'string') return JSON.stringify(key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key);
   if (typeof key === 'function') return nameOf(key);
-  return isObject(key) ? kindOf(key) : String(key);
+  return isObject(key) ? `(${kindOf(key)})` : String(key);
 }
 
 export function showService(id: unknown, key?: unknown): string {
   return nameOf(id) + (key === undefined ? '' : ` with key ${showKey(key)}`);
 }
 
-export function showList<T>(items: readonly T[], show: (item: T) => string): string {
+export function showList<T>(items: readonly T[], show: (item: T) => string, separator = ', '): string {
   const more = items.length - MOST_LISTED;
-  return items.slice(0, MOST_LISTED).map(show).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  return items.slice(0, MOST_LISTED).map(show).join(separator) + (more > 0 ? ` and ${more} more` : '');
 }
 
 /** A constructor parameter's index, or words such as `field clock`. */

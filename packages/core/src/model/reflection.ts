@@ -12,6 +12,11 @@ export function isClass(thing: unknown): thing is Class {
   return typeof thing === 'function' && thing.prototype !== undefined;
 }
 
+/** Written with `class`, unlike an old-style constructor or a plain `function`. */
+export function isClassSyntax(thing: unknown): boolean {
+  return isClass(thing) && Object.getOwnPropertyDescriptor(thing, 'prototype')?.writable === false;
+}
+
 export function isThenable(thing: unknown): thing is PromiseLike<unknown> {
   return isObject(thing) && isFunction((thing as { then?: unknown }).then);
 }

@@ -71,7 +71,7 @@ export function value<T>(constant: T): Request<T> {
 
 /** Names a dependency that is defined later, as in an import cycle. It does not break a dependency cycle. */
 export function forward<T>(later: () => Dependency<T>): Forward<T> {
-  expectFunction('forward()', later);
+  expectFunction('forward()', later, 'Write forward(() => TheClass).');
   return request('forward', undefined, { later }) as Forward<T>;
 }
 

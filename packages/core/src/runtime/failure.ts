@@ -1,6 +1,7 @@
 import { tooDeep } from '../diagnostics/depth.js';
 import { errorAlong, problemOf, type Trail } from '../diagnostics/trail.js';
 import { problem, type KeywireError, type Problem } from '../model/errors.js';
+import { nameOf } from '../model/names.js';
 import { isObject } from '../model/reflection.js';
 import type { Chain } from '../planning/context.js';
 import type { Edge, Plan } from '../planning/plan.js';
@@ -25,13 +26,19 @@ function describe(thrown: unknown): string {
   return typeof message === 'string' ? message : 'it threw an object that is no Error.';
 }
 
-function toFailure(thrown: unknown, name: string): Failure {
+function activityOf(plan: Plan | undefined): string {
+  if (plan?.step.kind === 'inject') return `injecting into ${nameOf(plan.step.type)}`;
+  // Of the request forms, only a toStrategy chooser runs the user's code.
+  return plan?.provider ? `constructing ${plan.provider.name}` : 'choosing a strategy';
+}
+
+function toFailure(thrown: unknown, plan: Plan | undefined): Failure {
   if (thrown instanceof Failure) return thrown;
   // A constructor that resolved something itself passes that error on, so it is wrapped only once.
   const known = problemOf(thrown);
   if (known) return new Failure(known[0], undefined, known[1].reduceRight<Failure['trail']>(prepend, undefined));
   const remedy = 'The original error is in `cause`.';
-  const what = `constructing ${name} failed: ${describe(thrown)}`;
+  const what = `${activityOf(plan)} failed: ${describe(thrown)}`;
   return new Failure(problem('CONSTRUCTION_FAILED', what, remedy, { cause: thrown }));
 }
 
@@ -41,7 +48,7 @@ function prepend(rest: Failure['trail'], head: Edge): Chain<Edge> {
 
 /** Adds a plan to the path of what was thrown inside it. */
 export function failedIn(plan: Plan, thrown: unknown): Failure {
-  const { problem, plan: below, trail } = toFailure(thrown, plan.provider?.name ?? 'it');
+  const { problem, plan: below, trail } = toFailure(thrown, plan);
   const edge = below && plan.edges.find((each) => each.plan === below);
   return new Failure(problem, plan, edge ? prepend(trail, edge) : trail);
 }
@@ -54,7 +61,7 @@ function overflowed({ options }: Problem, trail: Trail): boolean {
 }
 
 export function surface(thrown: unknown, entry?: Edge): KeywireError {
-  const failure = toFailure(thrown, entry?.plan.provider?.name ?? 'it');
+  const failure = toFailure(thrown, entry?.plan);
   const trail = entry ? [entry] : [];
   for (let link = failure.trail; link; link = link.rest) trail.push(link.head);
   const remedy = 'A constructor keeps calling a lazy() or factory() that leads back to it. Give that an end.';

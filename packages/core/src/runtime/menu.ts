@@ -7,6 +7,8 @@ import type { Edge, Menu, Plan, Step } from '../planning/plan.js';
 import { Failure } from './failure.js';
 import { REQUESTED_KEY, withArguments, type Call } from './state.js';
 
+export const ADD_A_STRATEGY = 'Add a strategy for it, or a fallback.';
+
 export function keysOf({ byKey }: Menu): Key[] {
   return [...byKey.values()].flatMap(({ key }) => key ?? []);
 }
@@ -17,7 +19,7 @@ export function branchFor({ service, byKey }: Menu, key: unknown): Edge | undefi
 
 export function noStrategyFor(menu: Menu, key: unknown): Problem {
   const what = `no ${nameOf(menu.service)} strategy has key ${showKey(key)}.`;
-  return problem('NO_STRATEGY', what, suggestKeys(key, keysOf(menu)));
+  return problem('NO_STRATEGY', what, suggestKeys(key, keysOf(menu), ADD_A_STRATEGY));
 }
 
 /** The branch that a switch takes, and the call to go on with. Nothing, if it is optional and has none. */

@@ -9,7 +9,7 @@ import { nearestMatch } from '../planning/context.js';
 import { Edge, type Matchers, type Menu, type Plan } from '../planning/plan.js';
 import { fetch, fetchAsync } from './enter.js';
 import { expectOpen, Failure, surface } from './failure.js';
-import { branchFor, keysOf, noStrategyFor } from './menu.js';
+import { ADD_A_STRATEGY, branchFor, keysOf, noStrategyFor } from './menu.js';
 import { REQUESTED_KEY, withArguments, type Call, type Owner } from './state.js';
 
 type Fetch<R> = (edge: Edge, scope: Owner, call: Call) => R;
@@ -90,10 +90,9 @@ export class StrategyHandle implements Strategies<unknown> {
     if (menu.fallback) return this.fallBack(take, menu.fallback.binding!.keys[0]);
 
     const type = typeof input === 'object' ? prototypeOfInput(input)?.constructor : undefined;
-    const shown = type && nameOf(type) !== 'Object' ? `a ${nameOf(type)}` : kindOf(input);
-    const keys = menu.byKey.size ? ` ${suggestKeys(undefined, this.keys())}` : '';
+    const shown = type && nameOf(type) !== 'Object' ? `an instance of ${nameOf(type)}` : kindOf(input);
     const what = `no ${nameOf(menu.service)} strategy applies to this input (${shown}).`;
-    return this.refuse(problem('NO_STRATEGY', what, `Add a strategy for it, or a fallback.${keys}`));
+    return this.refuse(problem('NO_STRATEGY', what, suggestKeys(undefined, this.keys(), ADD_A_STRATEGY)));
   }
 
   private fallBack<R>(take: Fetch<R>, key: Key | undefined): R {
