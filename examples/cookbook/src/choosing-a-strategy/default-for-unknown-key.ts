@@ -1,0 +1,27 @@
+// How do I ignore the case of a key, and give unknown keys a default?
+// Put `normalizeKey` on the token and mark one strategy as the `fallback`. `ownKey()` tells it what was asked for.
+import { createContainer, Inject, ownKey, strategies, Strategy, token } from 'keywire';
+
+interface Parser {
+  describe(): string;
+}
+const Parser = token<Parser>('Parser', { normalizeKey: (key) => (typeof key === 'string' ? key.toLowerCase() : key) });
+
+@Strategy(Parser, 'TypeThree')
+class TypeThreeParser {
+  describe() {
+    return 'type three';
+  }
+}
+
+@Strategy(Parser, { fallback: true })
+class RawParser {
+  constructor(@Inject(ownKey<string>()) private type: string) {}
+  describe() {
+    return `raw text of ${this.type}`;
+  }
+}
+
+const parsers = createContainer((builder) => builder.add(TypeThreeParser, RawParser)).get(strategies(Parser));
+console.log(parsers.get('TYPEThree').describe()); // → type three
+console.log(parsers.get('TypeNine').describe()); // → raw text of TypeNine

@@ -1,0 +1,44 @@
+// How do I send a command or event to the handlers of its class?
+// Use the class as the key. `select` finds the nearest class, so a subclass reaches its base's handler. A key has one
+// binding; further listeners use `appliesTo`.
+import { createContainer, Inject, Injectable, strategies, Strategy, token, type Strategies } from 'keywire';
+
+class OrderPlaced {
+  constructor(readonly id: number) {}
+}
+class RushOrderPlaced extends OrderPlaced {}
+
+interface Handler {
+  handle(event: object): string;
+}
+const Handler = token<Handler>('Handler');
+
+@Strategy(Handler, OrderPlaced)
+class ReserveStock {
+  handle({ id }: OrderPlaced) {
+    return `reserved ${id}`;
+  }
+}
+
+@Strategy(Handler, { appliesTo: (event) => event instanceof RushOrderPlaced })
+class CallCourier {
+  handle({ id }: RushOrderPlaced) {
+    return `courier for ${id}`;
+  }
+}
+
+@Injectable()
+class Bus {
+  constructor(@Inject(strategies(Handler)) private handlers: Strategies<Handler>) {}
+
+  send(command: object) {
+    return this.handlers.select(command).handle(command);
+  }
+  publish(event: object) {
+    return this.handlers.selectAll(event).map((handler) => handler.handle(event));
+  }
+}
+
+const bus = createContainer((builder) => builder.add(ReserveStock, CallCourier)).get(Bus);
+console.log(bus.send(new OrderPlaced(1))); // → reserved 1
+console.log(bus.publish(new RushOrderPlaced(2))); // → [ 'reserved 2', 'courier for 2' ]

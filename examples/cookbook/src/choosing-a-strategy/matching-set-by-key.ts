@@ -1,0 +1,32 @@
+// How can one key pick a provider, its validator and its rules?
+// `sameKey()` asks for a service under the key that its consumer was resolved with, so each level needs one class.
+import { createContainer, Inject, Injectable, sameKey, strategies, token } from 'keywire';
+
+const Rules = token<{ limit: number }>('Rules');
+
+@Injectable()
+class Validator {
+  constructor(@Inject(sameKey(Rules)) private rules: { limit: number }) {}
+  accepts(amount: number) {
+    return amount <= this.rules.limit;
+  }
+}
+
+@Injectable()
+class Provider {
+  constructor(@Inject(sameKey(Validator)) private validator: Validator) {}
+  pay(amount: number) {
+    return this.validator.accepts(amount) ? 'paid' : 'refused';
+  }
+}
+
+const container = createContainer((builder) => {
+  builder.bind(Provider).toSelf().named('card', 'bank');
+  builder.bind(Validator).toSelf().named('card', 'bank');
+  builder.bind(Rules).toValue({ limit: 500 }).named('card');
+  builder.bind(Rules).toValue({ limit: 50_000 }).named('bank');
+});
+
+const providers = container.get(strategies(Provider));
+console.log(providers.get('card').pay(900)); // → refused
+console.log(providers.get('bank').pay(900)); // → paid

@@ -1,0 +1,39 @@
+// How can each strategy say which inputs it handles?
+// Give it an `appliesTo`. `select` takes the first match and `selectAll` every match, lowest `order` first.
+import { createContainer, Inject, Injectable, strategies, Strategy, token, type Strategies } from 'keywire';
+
+interface Order {
+  total: number;
+  isMember: boolean;
+}
+interface Discount {
+  readonly label: string;
+}
+const Discount = token<Discount>('Discount');
+
+@Strategy(Discount, { appliesTo: (order: Order) => order.isMember, order: 2 })
+class MemberDiscount {
+  label = 'member';
+}
+
+@Strategy(Discount, { appliesTo: (order: Order) => order.total >= 100, order: 1 })
+class BulkDiscount {
+  label = 'bulk';
+}
+
+@Injectable()
+class Offers {
+  constructor(@Inject(strategies(Discount)) private discounts: Strategies<Discount>) {}
+
+  best(order: Order) {
+    return this.discounts.select(order).label;
+  }
+  every(order: Order) {
+    return this.discounts.selectAll(order).map(({ label }) => label);
+  }
+}
+
+const offers = createContainer((builder) => builder.add(MemberDiscount, BulkDiscount)).get(Offers);
+console.log(offers.best({ total: 150, isMember: true })); // → bulk
+console.log(offers.every({ total: 150, isMember: true })); // → [ 'bulk', 'member' ]
+console.log(offers.every({ total: 20, isMember: false })); // → []

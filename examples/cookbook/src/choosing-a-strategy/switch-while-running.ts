@@ -1,0 +1,37 @@
+// How do I switch the storage back end while the app runs?
+// `toStrategy` chooses again at each injection. A consumer that already has its storage keeps it.
+import { createContainer, Inject, Injectable, Strategy, token } from 'keywire';
+
+interface Storage {
+  readonly place: string;
+}
+const Storage = token<Storage>('Storage');
+
+@Strategy(Storage, 'disk')
+class DiskStorage {
+  place = 'on disk';
+}
+
+@Strategy(Storage, 'cloud')
+class CloudStorage {
+  place = 'in the cloud';
+}
+
+@Injectable({ lifetime: 'singleton' })
+class Settings {
+  storage = 'disk';
+}
+
+@Injectable()
+class Upload {
+  constructor(@Inject(Storage) readonly storage: Storage) {}
+}
+
+const container = createContainer((builder) => {
+  builder.add(DiskStorage, CloudStorage);
+  builder.bind(Storage).toStrategy([Settings], (settings) => settings.storage);
+});
+
+console.log(container.get(Upload).storage.place); // → on disk
+container.get(Settings).storage = 'cloud';
+console.log(container.get(Upload).storage.place); // → in the cloud

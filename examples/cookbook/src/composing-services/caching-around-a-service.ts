@@ -1,0 +1,43 @@
+// How do I add caching or logging around a service without touching it?
+// `decorate` it. Each wrapper injects the service and gets the one inside it. The first wrapper is the innermost.
+import { createContainer, Inject, Injectable, token } from 'keywire';
+
+interface Rates {
+  of(currency: string): number;
+}
+const Rates = token<Rates>('Rates');
+
+class BankRates {
+  of(currency: string) {
+    return currency === 'EUR' ? 1.1 : 1;
+  }
+}
+
+@Injectable()
+class LoggedRates {
+  constructor(@Inject(Rates) private inner: Rates) {}
+  of(currency: string) {
+    console.log(`asking the bank for ${currency}`);
+    return this.inner.of(currency);
+  }
+}
+
+@Injectable()
+class CachedRates {
+  private known = new Map<string, number>();
+  constructor(@Inject(Rates) private inner: Rates) {}
+  of(currency: string) {
+    const rate = this.known.get(currency) ?? this.inner.of(currency);
+    this.known.set(currency, rate);
+    return rate;
+  }
+}
+
+const container = createContainer((builder) => {
+  builder.bind(Rates).toClass(BankRates).singleton();
+  builder.decorate(Rates, LoggedRates).decorate(Rates, CachedRates);
+});
+
+console.log(container.get(Rates).of('EUR'), container.get(Rates).of('EUR'));
+// → asking the bank for EUR
+// → 1.1 1.1

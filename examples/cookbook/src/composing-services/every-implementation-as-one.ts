@@ -1,0 +1,33 @@
+// How do I run every implementation of an interface as one?
+// Make a `primary` class that injects `all()`. The list leaves out the class that asks for it.
+import { all, createContainer, Inject, Injectable, token } from 'keywire';
+
+interface Notifier {
+  notify(text: string): string[];
+}
+const Notifier = token<Notifier>('Notifier');
+
+@Injectable({ as: Notifier })
+class Email {
+  notify(text: string) {
+    return [`email: ${text}`];
+  }
+}
+
+@Injectable({ as: Notifier })
+class Sms {
+  notify(text: string) {
+    return [`sms: ${text}`];
+  }
+}
+
+@Injectable({ as: Notifier, primary: true })
+class EveryChannel {
+  constructor(@Inject(all(Notifier)) private channels: Notifier[]) {}
+  notify(text: string) {
+    return this.channels.flatMap((channel) => channel.notify(text));
+  }
+}
+
+const container = createContainer((builder) => builder.add(Email, Sms, EveryChannel));
+console.log(container.get(Notifier).notify('shipped')); // → [ 'email: shipped', 'sms: shipped' ]

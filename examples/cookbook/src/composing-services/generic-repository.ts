@@ -1,0 +1,47 @@
+// How do I register a generic repository for any entity, and a special one for some?
+// A `family` has one typed token per class. Bind the family for the general case and a member for the exception. A
+// wrapper on the family goes round both.
+import { createContainer, family, Inject, Injectable, typeArgument, type AbstractClass, type Token } from 'keywire';
+
+interface Repository<E> {
+  save(entity: E): string;
+}
+const Repository = family<<E>(entity: AbstractClass<E>) => Token<Repository<E>>>('Repository');
+
+class Customer {
+  name = 'Acme';
+}
+class Payment {
+  cents = 500;
+}
+
+@Injectable()
+class TableRepository<E> {
+  constructor(@Inject(typeArgument()) private type: AbstractClass) {}
+  save(entity: E) {
+    return `${JSON.stringify(entity)} into ${this.type.name}`;
+  }
+}
+
+class Ledger {
+  save(payment: Payment) {
+    return `${payment.cents} into the ledger`;
+  }
+}
+
+@Injectable()
+class LoggedRepository<E> {
+  constructor(@Inject(Repository) private inner: Repository<E>) {}
+  save(entity: E) {
+    return `logged: ${this.inner.save(entity)}`;
+  }
+}
+
+const container = createContainer((builder) => {
+  builder.bind(Repository).toClass(TableRepository);
+  builder.bind(Repository(Payment)).toClass(Ledger);
+  builder.decorate(Repository, LoggedRepository);
+});
+
+console.log(container.get(Repository(Customer)).save(new Customer())); // → logged: {"name":"Acme"} into Customer
+console.log(container.get(Repository(Payment)).save(new Payment())); // → logged: 500 into the ledger

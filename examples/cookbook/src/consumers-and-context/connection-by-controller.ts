@@ -1,0 +1,35 @@
+// How do I choose a dependency deep in the graph by the class at its top?
+// `whenWithin` looks at every ancestor, so the classes in between are the same in both chains.
+import { createContainer, Inject, Injectable, token } from 'keywire';
+
+const Connection = token<string>('Connection');
+
+@Injectable()
+class Accessor {
+  constructor(@Inject(Connection) readonly connection: string) {}
+}
+@Injectable()
+class Repository {
+  constructor(readonly accessor: Accessor) {}
+}
+@Injectable()
+class Engine {
+  constructor(readonly repository: Repository) {}
+}
+@Injectable()
+class SalesController {
+  constructor(readonly engine: Engine) {}
+}
+@Injectable()
+class StaffController {
+  constructor(readonly engine: Engine) {}
+}
+
+const container = createContainer((builder) => {
+  builder.add(SalesController, StaffController);
+  builder.bind(Connection).toValue('sales-db').whenWithin(SalesController);
+  builder.bind(Connection).toValue('staff-db').whenWithin(StaffController);
+});
+
+console.log(container.get(SalesController).engine.repository.accessor.connection); // → sales-db
+console.log(container.get(StaffController).engine.repository.accessor.connection); // → staff-db

@@ -1,0 +1,43 @@
+// How do I register one class several times with different arguments?
+// Bind it once per key and replace some of its dependencies with `with`. The rest is auto-wired. A class that must not
+// import Keywire gets its dependency list in `toClass`.
+import { createContainer, named, value } from 'keywire';
+
+class Washer {
+  constructor(readonly degrees: number) {}
+}
+class Dryer {
+  constructor(readonly mode: string) {}
+}
+class Folder {
+  style = 'folded';
+}
+class Laundry {
+  constructor(
+    private washer: Washer,
+    private dryer: Dryer,
+    private folder: Folder,
+  ) {}
+  run() {
+    return `washed at ${this.washer.degrees}, ${this.dryer.mode} dried, ${this.folder.style}`;
+  }
+}
+
+const container = createContainer((builder) => {
+  builder.bind(Washer).toClass(Washer, [value(60)]);
+  builder
+    .bind(Washer)
+    .toClass(Washer, [value(30)])
+    .named('cool');
+  builder.bind(Dryer).toClass(Dryer, [value('tumble')]);
+  builder.bind(Folder).toSelf();
+
+  const laundry = (key: string) => builder.bind(Laundry).toClass(Laundry, [Washer, Dryer, Folder]).named(key);
+  laundry('cotton');
+  laundry('wool')
+    .with(Washer, named(Washer, 'cool'))
+    .with(Dryer, value(new Dryer('air')));
+});
+
+console.log(container.get(named(Laundry, 'cotton')).run()); // → washed at 60, tumble dried, folded
+console.log(container.get(named(Laundry, 'wool')).run()); // → washed at 30, air dried, folded

@@ -1,0 +1,32 @@
+// How do I pass a run-time value to a class deep in the graph?
+// Make it a parameter of one `factory()`. It reaches every transient below, so no level needs a factory of its own.
+import { createContainer, factory, Inject, Injectable, token } from 'keywire';
+
+const RepositoryName = token<string>('RepositoryName');
+
+@Injectable()
+class Remote {
+  constructor(@Inject(RepositoryName) private name: string) {}
+  url() {
+    return `git.example/${this.name}`;
+  }
+}
+
+@Injectable()
+class Mirror {
+  constructor(private remote: Remote) {}
+  sync() {
+    return `synced ${this.remote.url()}`;
+  }
+}
+
+@Injectable()
+class Backup {
+  constructor(@Inject(factory(Mirror, RepositoryName)) private mirrorOf: (name: string) => Mirror) {}
+  run(names: string[]) {
+    return names.map((name) => this.mirrorOf(name).sync());
+  }
+}
+
+const backup = createContainer((builder) => builder.bind(RepositoryName).toArgument()).get(Backup);
+console.log(backup.run(['api', 'web'])); // → [ 'synced git.example/api', 'synced git.example/web' ]

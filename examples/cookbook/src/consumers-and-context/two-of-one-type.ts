@@ -1,0 +1,43 @@
+// How do I inject two implementations of one interface, or two settings of one type?
+// Name the bindings and say which you want with `@Named`. Keep `Named(key)` in a constant to get a reusable qualifier.
+import { createContainer, Inject, Injectable, Named, token } from 'keywire';
+
+interface Repository {
+  readonly source: string;
+}
+const Repository = token<Repository>('Repository');
+const Timeout = token<number>('Timeout');
+const Live = Named('live');
+const Archive = Named('archive');
+
+@Live
+@Injectable({ as: Repository })
+class SqlRepository {
+  source = 'sql';
+}
+
+@Archive
+@Injectable({ as: Repository })
+class TapeRepository {
+  source = 'tape';
+}
+
+@Injectable()
+class Archiver {
+  @Inject(Timeout) @Named('read') readTimeout!: number;
+  @Inject(Timeout) @Named('write') writeTimeout!: number;
+
+  constructor(
+    @Inject(Repository) @Live readonly from: Repository,
+    @Inject(Repository) @Archive readonly to: Repository,
+  ) {}
+}
+
+const archiver = createContainer((builder) => {
+  builder.add(SqlRepository, TapeRepository);
+  builder.bind(Timeout).toValue(5).named('read');
+  builder.bind(Timeout).toValue(60).named('write');
+}).get(Archiver);
+
+console.log(archiver.from.source, archiver.to.source); // → sql tape
+console.log(archiver.readTimeout, archiver.writeTimeout); // → 5 60

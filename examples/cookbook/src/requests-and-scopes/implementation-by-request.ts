@@ -1,0 +1,45 @@
+// How do I pick an implementation by the current user, host name or session?
+// Put the fact into the request's scope and choose with `toStrategy`. The controller injects the plain interface.
+import { createContainer, Inject, Injectable, Strategy, token } from 'keywire';
+
+interface Catalogue {
+  list(): string;
+}
+const Catalogue = token<Catalogue>('Catalogue');
+const Role = token<'admin' | 'guest'>('Role');
+
+@Strategy(Catalogue, 'admin')
+class FullCatalogue {
+  list() {
+    return 'everything';
+  }
+}
+
+@Strategy(Catalogue, 'guest')
+class PublicCatalogue {
+  list() {
+    return 'published';
+  }
+}
+
+@Injectable()
+class Controller {
+  constructor(@Inject(Catalogue) private catalogue: Catalogue) {}
+  index() {
+    return this.catalogue.list();
+  }
+}
+
+const container = createContainer((builder) => {
+  builder.add(FullCatalogue, PublicCatalogue);
+  builder.bind(Role).toScopeValue();
+  builder.bind(Catalogue).toStrategy([Role], (role) => role);
+});
+
+async function handle(role: 'admin' | 'guest') {
+  await using scope = container.createScope().set(Role, role);
+  await new Promise(setImmediate); // The other request starts meanwhile.
+  return scope.get(Controller).index();
+}
+
+console.log(await Promise.all([handle('admin'), handle('guest')])); // → [ 'everything', 'published' ]

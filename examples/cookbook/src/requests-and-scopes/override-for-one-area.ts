@@ -1,0 +1,17 @@
+// How can one area of an app use another implementation?
+// Give that area a child container. The parent is unaffected.
+import { createContainer, Inject, Injectable, token } from 'keywire';
+
+type Formula = (net: number) => number;
+const Formula = token<Formula>('Formula');
+
+@Injectable()
+class Pricing {
+  constructor(@Inject(Formula) readonly gross: Formula) {}
+}
+
+const shop = createContainer((builder) => builder.bind(Formula).toValue((net) => net * 1.2));
+const dutyFree = shop.createChild((builder) => builder.bind(Formula).toValue((net) => net));
+
+console.log(dutyFree.get(Pricing).gross(100)); // → 100
+console.log(shop.get(Pricing).gross(100)); // → 120

@@ -1,0 +1,45 @@
+// How do I use tenant-aware services in a background job?
+// The job opens a named scope and supplies the tenant. `scoped('tenant')` keeps one cache for that scope, and `owned()`
+// gives each task a scope of its own inside it.
+import { createContainer, factory, Inject, Injectable, owned, token, type Owned } from 'keywire';
+
+const Tenant = token<string>('Tenant');
+
+@Injectable()
+class Counters {
+  invoices = 0;
+  constructor(@Inject(Tenant) readonly tenant: string) {}
+}
+
+@Injectable({ lifetime: 'scoped' })
+class Invoicing {
+  constructor(private counters: Counters) {}
+  issue() {
+    return `${this.counters.tenant}-${++this.counters.invoices}`;
+  }
+}
+
+@Injectable()
+class NightlyJob {
+  constructor(@Inject(factory(owned(Invoicing))) private begin: () => Owned<Invoicing>) {}
+
+  run() {
+    return [this.task(), this.task()];
+  }
+  private task() {
+    using invoicing = this.begin();
+    return invoicing.value.issue();
+  }
+}
+
+const container = createContainer((builder) => {
+  builder.bind(Tenant).toScopeValue();
+  builder.bind(Counters).toSelf().scoped('tenant');
+});
+
+for (const tenant of ['north', 'south']) {
+  await using scope = container.createScope('tenant').set(Tenant, tenant);
+  console.log(scope.get(NightlyJob).run());
+}
+// → [ 'north-1', 'north-2' ]
+// → [ 'south-1', 'south-2' ]

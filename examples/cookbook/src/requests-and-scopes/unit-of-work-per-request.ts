@@ -1,0 +1,59 @@
+// How do a controller and its event handlers share one unit of work?
+// Make it scoped: there is one instance per scope, disposed with it. A scoped service with several keyed bindings has
+// one instance for each.
+import { createContainer, Injectable, named, PreDestroy, value } from 'keywire';
+
+@Injectable({ lifetime: 'scoped' })
+class UnitOfWork {
+  readonly changes: string[] = [];
+
+  @PreDestroy()
+  close() {
+    console.log(`closed after ${this.changes.join(', ')}`);
+  }
+}
+
+@Injectable()
+class AuditHandler {
+  constructor(private work: UnitOfWork) {}
+  handle() {
+    this.work.changes.push('audit');
+  }
+}
+
+@Injectable()
+class Controller {
+  constructor(
+    private work: UnitOfWork,
+    private handler: AuditHandler,
+  ) {}
+  post() {
+    this.work.changes.push('order');
+    this.handler.handle();
+  }
+}
+
+class Reporter {
+  constructor(readonly logs: boolean) {}
+}
+
+const container = createContainer((builder) => {
+  builder
+    .bind(Reporter)
+    .toClass(Reporter, [value(true)])
+    .named('logging')
+    .scoped();
+  builder
+    .bind(Reporter)
+    .toClass(Reporter, [value(false)])
+    .named('quiet')
+    .scoped();
+});
+
+const request = container.createScope();
+const reporter = (key: string) => request.get(named(Reporter, key));
+console.log(reporter('logging').logs, reporter('quiet').logs); // → true false
+console.log(reporter('quiet') === reporter('quiet')); // → true
+
+request.get(Controller).post();
+await request.dispose(); // → closed after order, audit

@@ -1,0 +1,35 @@
+// How do I swap a production service for a simulation or a mock?
+// List a module after the app's and `rebind` the service there. Containers share nothing, so each test makes its own.
+import { createContainer, Inject, Injectable, token, type Module } from 'keywire';
+
+interface Gateway {
+  charge(cents: number): string;
+}
+const Gateway = token<Gateway>('Gateway');
+
+class BankGateway {
+  charge(cents: number) {
+    return `charged ${cents}`;
+  }
+}
+class SimulatedGateway {
+  private total = 0;
+  charge(cents: number) {
+    return `simulated ${(this.total += cents)} so far`;
+  }
+}
+
+@Injectable({ lifetime: 'singleton' })
+class Checkout {
+  constructor(@Inject(Gateway) private gateway: Gateway) {}
+  pay() {
+    return this.gateway.charge(500);
+  }
+}
+
+const app: Module = (builder) => builder.bind(Gateway).toClass(BankGateway);
+const simulation: Module = (builder) => builder.rebind(Gateway).toClass(SimulatedGateway);
+
+console.log(createContainer([app, simulation]).get(Checkout).pay()); // → simulated 500 so far
+console.log(createContainer([app, simulation]).get(Checkout).pay()); // → simulated 500 so far
+console.log(createContainer(app).get(Checkout).pay()); // → charged 500

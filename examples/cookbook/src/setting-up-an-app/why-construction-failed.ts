@@ -1,0 +1,44 @@
+// How do I find out why a controller cannot be constructed?
+// Read the error: it names the cause and the path to it. Wiring faults come all at once, before anything is constructed.
+import { createContainer, Inject, Injectable, KeywireError, token, type Module } from 'keywire';
+
+const DatabaseUrl = token<string>('DatabaseUrl');
+
+@Injectable()
+class Database {
+  constructor(@Inject(DatabaseUrl) url: string) {
+    if (!url.startsWith('postgres:')) throw new Error('unsupported database');
+  }
+}
+@Injectable()
+class Controller {
+  constructor(readonly database: Database) {}
+}
+@Injectable()
+class Cache {
+  constructor(readonly inner: Cache) {}
+}
+
+function explain(wiring: Module) {
+  try {
+    createContainer(wiring).get(Controller);
+  } catch (error) {
+    if (error instanceof KeywireError) console.log(error.message);
+  }
+}
+
+explain((builder) => builder.add(Controller, Cache));
+// → Wiring has 2 faults.
+// →
+// → 1) MISSING_BINDING: no binding for DatabaseUrl.
+// →    Controller (parameter 1) → Database (parameter 1) → DatabaseUrl
+// →    Bind it with bind(DatabaseUrl), or add() a class that names it in @Injectable({ as }).
+// →
+// → 2) CIRCULAR_DEPENDENCY: Cache depends on itself.
+// →    Cache (parameter 1) → Cache
+// →    Move the shared part into a service of its own, or inject one of these through lazy().
+
+explain((builder) => builder.bind(DatabaseUrl).toValue('shop.db'));
+// → CONSTRUCTION_FAILED: constructing Database failed: unsupported database
+// →    Controller (parameter 1) → Database
+// →    The original error is in `cause`.
