@@ -9,9 +9,9 @@ import { isResolver } from './model/resolver.js';
 import { isService, type Service } from './model/tokens.js';
 import type { AbstractClass, Key } from './model/types.js';
 import type { Draft } from './planning/draft.js';
-import type { Edge } from './planning/plan.js';
+import type { Edge, Plan } from './planning/plan.js';
 import { Planner } from './planning/planner.js';
-import { affectedBindings, planBindings, planInjection, planRequest } from './planning/roots.js';
+import { affectedBindings, planBindings, planInjection, planLike, planRequest } from './planning/roots.js';
 import { choose, match, NOBODY } from './planning/selection.js';
 import { RequestCache } from './request-cache.js';
 import { link, watch } from './runtime/link.js';
@@ -30,6 +30,7 @@ export class Wiring implements Host {
   singletonSlots = 0;
   disposableTransients = 0;
   private readonly requests = new RequestCache();
+  private readonly borrowed = new WeakMap<Plan, Edge>();
   private readonly injections = new WeakMap<object, Edge>();
 
   constructor(
@@ -74,6 +75,10 @@ export class Wiring implements Host {
       if (!draft.isOneOff) cache.set(dependency, entry);
     }
     return entry;
+  }
+
+  entryLike(handle: Plan): Edge {
+    return remember(this.borrowed, handle, () => this.entryOf(planLike(this.planner, handle)));
   }
 
   injectionFor(instance: object): Edge {

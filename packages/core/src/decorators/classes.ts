@@ -5,7 +5,18 @@ import { expectKeys } from '../model/keys.js';
 import { showKey } from '../model/names.js';
 import { isFunction } from '../model/reflection.js';
 import { expectService, isService } from '../model/tokens.js';
-import type { Consumer, Dependency, Family, Key, Lifetime, Predicate, ResolvedAll, ServiceId } from '../model/types.js';
+import type {
+  AbstractClass,
+  Consumer,
+  Dependency,
+  Family,
+  Key,
+  Lifetime,
+  Predicate,
+  ResolvedAll,
+  ServiceId,
+  Token,
+} from '../model/types.js';
 import { classDecorator, expectParentheses } from './placement.js';
 
 /** Options of `@Injectable`. */
@@ -35,6 +46,13 @@ export interface StrategyOptions {
 /** A decorator for a class whose instances are `T`. It reads the prototype, so protected constructors fit too. */
 export type ClassAnnotation<T = unknown> = (target: { readonly prototype: T }, context?: ClassDecoratorContext) => void;
 
+/** What a class must be, to be bound to the service or services `S`. */
+export type Implementing<S> = S extends readonly [infer First, ...infer Rest]
+  ? Implementing<First> & Implementing<Rest>
+  : S extends Token<infer T> | AbstractClass<infer T>
+    ? T
+    : unknown;
+
 function expectOptions(call: string, options: object, known: readonly string[]): void {
   expect(typeof options === 'object' && !!options && !Array.isArray(options), call, 'an object of options', options);
   for (const name in options) {
@@ -48,11 +66,13 @@ const INJECTABLE_OPTIONS = ['as', 'lifetime', 'primary', 'order', 'deps'];
 const LIFETIMES = [undefined, 'transient', 'scoped', 'singleton'];
 
 /** Lets the container construct this class. With `deps`, the list is checked against the constructor at compile time. */
-export function Injectable<const D extends readonly Dependency[]>(
-  options: InjectableOptions & { deps: D },
-): (target: abstract new (...args: ResolvedAll<D>) => unknown, context?: ClassDecoratorContext) => void;
-/** Lets the container construct this class, and binds it to itself. */
-export function Injectable(options?: InjectableOptions): ClassAnnotation;
+export function Injectable<const D extends readonly Dependency[], const S extends InjectableOptions['as'] = []>(
+  options: InjectableOptions & { deps: D; as?: S },
+): (target: abstract new (...args: ResolvedAll<D>) => Implementing<S>, context?: ClassDecoratorContext) => void;
+/** Lets the container construct this class, and binds it to itself. It must implement what `as` names. */
+export function Injectable<const S extends InjectableOptions['as'] = []>(
+  options?: InjectableOptions & { as?: S },
+): ClassAnnotation<Implementing<S>>;
 export function Injectable(...args: [(InjectableOptions & { deps?: readonly Dependency[] })?]): unknown {
   const call = '@Injectable()';
   const [options = {}] = args;

@@ -4,7 +4,7 @@ import type { AbstractClass, Dependency, Key } from '../model/types.js';
 import { annotate, annotationAt, decoratedNotes, decorator, expectParentheses, memberNote } from './placement.js';
 
 /** Nothing if a `T` can go into a `Slot`; else a type that shows `Complaint` in the compiler's error. */
-export type Fits<T, Slot, Complaint> = [T] extends [Slot] ? unknown : Complaint;
+export type Fits<T, Slot, Complaint extends string> = [T] extends [Slot] ? unknown : Record<Complaint, T>;
 
 /** A decorator for a parameter or field that can hold a `T`. */
 export interface InjectAnnotation<T> {
@@ -30,7 +30,12 @@ export interface InjectAnnotation<T> {
   ): void;
   <V>(
     target: unknown,
-    context: (ClassFieldDecoratorContext<unknown, V> | ClassAccessorDecoratorContext<unknown, V>) & Fits<T, V, never>,
+    context: (
+      | ClassFieldDecoratorContext<unknown, V>
+      | ClassAccessorDecoratorContext<unknown, V>
+      | ClassSetterDecoratorContext<unknown, V>
+    ) &
+      Fits<T, V, 'the token does not fit this field'>,
   ): void;
 }
 

@@ -13,6 +13,8 @@ export type Role = 'field' | 'method' | 'postConstruct' | 'preDestroy';
 
 /** How to reach a `#private` member, which only its standard decorator is told. */
 export interface Access {
+  /** For a method, the function that was decorated. */
+  readonly method?: (...args: never[]) => unknown;
   get(instance: unknown): unknown;
   set(instance: unknown, value: unknown): void;
 }

@@ -27,7 +27,7 @@ function likelyCause({ owner, types }: Signature, type: unknown, position: Posit
   if (typeof position === 'number' && !notesOf(owner)) {
     return `${nameOf(owner)} has no decorator, so no types were emitted. Add @Injectable(), or list deps.`;
   }
-  return 'This compiler emits no types. Use @Inject(TheService) or deps, or turn on emitDecoratorMetadata.';
+  return 'This compiler emits no types. List deps, use @Inject(TheService), or turn on emitDecoratorMetadata.';
 }
 
 export function readParameter(signature: Signature, index: number, position: Position): Need {

@@ -35,7 +35,7 @@ function locate(target: unknown, key: unknown, extra: unknown): Placement {
       place: key.static ? 'static member' : ['accessor', 'setter'].includes(key.kind) ? 'field' : key.kind,
       holder: key.metadata ?? refuse('this compiler gives decorators no metadata.', 'Use TypeScript 5.4 or later.'),
       name: key.name,
-      access: key.private ? key.access : undefined,
+      access: key.private ? { ...key.access, method: target as Access['method'] } : undefined,
     };
   }
   const index = typeof extra === 'number' ? extra : undefined;

@@ -37,7 +37,10 @@ function constructorSignature(type: AbstractClass, listed: readonly unknown[] | 
     const notes = notesOf(owner);
     if (!listed && notes?.deps) [listed, lister] = [notes.deps, owner];
     const annotations = notes?.parameters;
-    const types = emitted('paramtypes', owner) as unknown[] | undefined;
+    // Where a decorator put a proxy in the class's place, the types were emitted for the original.
+    const original = Object.hasOwn(prototypeOf(owner), 'constructor') ? prototypeOf(owner).constructor : owner;
+    const types = (emitted('paramtypes', owner) ??
+      (original === owner ? undefined : emitted('paramtypes', original))) as unknown[] | undefined;
     // An old-style base such as Node's EventEmitter counts its optional parameters, so its length says nothing.
     const hasParameters = owner.length > 0 && (owner === type || notes || isClassSyntax(owner));
     if (!types && !annotations && !hasParameters) continue;
@@ -86,7 +89,7 @@ function methodInjection(note: MemberNote, owner: AbstractClass): Injection {
   const prototype = prototypeOf(owner);
   const types = emitted('paramtypes', prototype, name) as unknown[] | undefined;
   const method = hookFor(note);
-  const signature = { owner, annotations, types, required: access ? 0 : method.find(prototype).length };
+  const signature = { owner, annotations, types, required: (access?.method ?? method.find(prototype)).length };
   const positions = Array.from(
     { length: countParameters(signature) },
     (_, index) => `${nameOf(name)}() parameter ${index + 1}`,

@@ -27,7 +27,7 @@ function reportCaptive(graph: Graph, singleton: Plan, chain: Edge[]): ReturnType
     problem(
       'CAPTIVE_DEPENDENCY',
       `singleton ${holder} would keep ${isValue ? 'scope value' : 'scoped'} ${name} alive after its scope ends.`,
-      `Make ${holder} scoped, or ${isValue ? `pass ${name} to its methods` : `inject factory(owned(${held}))`}.`,
+      `Make ${singleton.provider!.inner ? `the ${nameOf(singleton.provider!.service)} that it wraps` : holder} scoped, or ${isValue ? `pass ${name} to its methods` : `inject factory(owned(${held}))`}.`,
     ),
     [...graph.leadTo(singleton), ...chain],
   ];

@@ -66,6 +66,7 @@ function hasNamesake(table: Table, service: Service): boolean {
 /** What to do about a request that found nothing, starting from whatever came closest. */
 export function remedyForMissing(table: Table, service: Service, key: Key | undefined): string {
   const name = nameOf(service);
+  const written = typeof service === 'string' ? showKey(service) : name;
   const bindings = table.layers(service).flat();
   const fits = (binding: Binding): boolean =>
     binding.fallback || (key === undefined ? binding.plain : findKey(service, binding.keys, key) !== undefined);
@@ -86,8 +87,8 @@ export function remedyForMissing(table: Table, service: Service, key: Key | unde
   }
   const near = typeof service === 'string' ? similar(service, [...table.services.keys()]) : undefined;
   if (near !== undefined) return `Did you mean ${nameOf(near)}?`;
-  if (key !== undefined) return `Bind it with bind(${name}) and .named(${showKey(key)}), or add() its strategies.`;
+  if (key !== undefined) return `Bind it with bind(${written}) and .named(${showKey(key)}), or add() its strategies.`;
   if (isClass(service)) return `Bind it with bind(${name}), or put @Injectable() on it.`;
   const family = asToken(service)?.family;
-  return `Bind it with bind(${nameOf(family ?? service)}), or add() a class that names it in @Injectable({ as }).`;
+  return `Bind it with bind(${family ? nameOf(family) : written}), or add() a class that names it in @Injectable({ as }).`;
 }

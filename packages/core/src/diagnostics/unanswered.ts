@@ -5,10 +5,11 @@ import { normalize } from '../model/keys.js';
 import { nameOf, showList, showService } from '../model/names.js';
 import type { Service } from '../model/tokens.js';
 import type { Key } from '../model/types.js';
-import type { Fault } from '../planning/plan.js';
+import type { Fault, Plan } from '../planning/plan.js';
 import { tooDeep } from './depth.js';
 import type { Finding, Graph } from './finding.js';
 import { remedyForMissing } from './near-misses.js';
+import type { Trail } from './trail.js';
 
 export function missingCause(service: Service, key: Key | undefined): unknown[] {
   return ['missing', service, normalize(service, key)];
@@ -27,7 +28,7 @@ export function noKey(asker = 'a direct get'): Problem {
   return problem('VALUE_NOT_SUPPLIED', `${asker} asks for ownKey(), but was resolved without a key.`, remedy);
 }
 
-export function explain(fault: Fault, table: Table): Problem {
+export function explain(fault: Fault, table: Table, trail: Trail = []): Problem {
   if (fault.form === 'broken') return fault.problem;
   const name = 'service' in fault ? nameOf(fault.service) : (fault.asker?.name ?? 'a direct get');
   const invalid = (what: string, remedy: string): Problem => problem('INVALID_BINDING', what, remedy);
@@ -44,14 +45,16 @@ export function explain(fault: Fault, table: Table): Problem {
       return problem(
         'VALUE_NOT_SUPPLIED',
         `${name} is a factory argument, and no factory supplies it here.`,
-        `Resolve its consumer through factory(TheService, ${name}).`,
+        `Resolve it through factory(${nameOf(trail.find(({ plan }) => plan.provider)?.service ?? 'TheService')}, ${name}).`,
       );
-    case 'capturedArgument':
+    case 'capturedArgument': {
+      const holder = trail.findLast(({ plan }) => plan.isShared)!.plan.provider!;
       return problem(
         'CAPTIVE_DEPENDENCY',
-        `a shared service would keep the factory argument ${name} beyond one call.`,
-        `Make it transient, or have it supply ${name} through a factory() of its own.`,
+        `${holder.lifetime} ${holder.name} would keep the factory argument ${name} beyond one call.`,
+        `Make ${holder.name} transient, or have it supply ${name} through a factory() of its own.`,
       );
+    }
     case 'unfinished':
       return invalid(`bind(${name}) has no target.`, 'Finish it with toClass(), toValue(), toFactory() or the like.');
     case 'endless':
@@ -63,7 +66,7 @@ export function explain(fault: Fault, table: Table): Problem {
       return noKey(name);
     case 'noMember':
       return invalid(
-        `${name} asks for a type argument, but serves no family member.`,
+        `${name} asks for typeArgument() or a bare family, but serves no family member.`,
         'Bind it to a family, or name the member, as in TheFamily(TheClass).',
       );
     case 'wrapsNothing': {
@@ -95,11 +98,23 @@ function causeOf(fault: Fault): unknown[] {
   return [fault.form, 'service' in fault ? fault.service : (fault.asker?.target ?? fault.asker)];
 }
 
+function report(graph: Graph, plan: Plan, fault: Fault): ReturnType<Finding['report']> {
+  const trail = graph.trailTo(plan);
+  const explained = explain(fault, plan.planner.table, trail);
+  const isBoundInChild =
+    fault.form === 'missing' &&
+    graph.planner.table.layers(fault.service).length > plan.planner.table.layers(fault.service).length;
+  if (!isBoundInChild) return [explained, trail];
+  const name = trail.findLast((edge) => edge.plan.isSingleton)?.plan.provider!.name;
+  const remedy = `Singleton ${name} belongs to a parent container, and sees only that. Add it to the child, or bind ${nameOf(fault.service)} in the parent.`;
+  return [{ ...explained, remedy }, trail];
+}
+
 /** Requests that planning found no answer to. */
 export function* unanswered(graph: Graph): Iterable<Finding> {
   for (const plan of graph.plans) {
-    const { step, planner } = plan;
+    const { step } = plan;
     if (step.kind !== 'fault' || step.excuse) continue;
-    yield { cause: causeOf(step.fault), report: () => [explain(step.fault, planner.table), graph.trailTo(plan)] };
+    yield { cause: causeOf(step.fault), report: () => report(graph, plan, step.fault) };
   }
 }

@@ -43,6 +43,17 @@ export class WiringError extends KeywireError {
   }
 }
 
+// An ESM app may catch what a CommonJS library's copy of the package threw, so `instanceof` goes by a registered brand.
+for (const [name, type] of Object.entries({ KeywireError, WiringError })) {
+  const brand = Symbol.for(`keywire.${name}`);
+  Object.defineProperty(type.prototype, brand, {});
+  Object.defineProperty(type, Symbol.hasInstance, {
+    value(this: object, thing: unknown): boolean {
+      return this === type ? brand in Object(thing) : Function.prototype[Symbol.hasInstance].call(this, thing);
+    },
+  });
+}
+
 /** An error that does not know its path yet. */
 export interface Problem {
   readonly code: ErrorCode;

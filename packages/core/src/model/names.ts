@@ -12,7 +12,8 @@ export function nameOf(id: unknown): string {
 
 /** Says what kind of thing was passed, and never its content, which may be a secret. */
 export function kindOf(thing: unknown): string {
-  if (thing == null || Number.isNaN(thing)) return String(thing as null);
+  if (thing == null) return String(thing);
+  if (Number.isNaN(thing)) return 'NaN';
   if (typeof thing !== 'object') return isClassSyntax(thing) ? 'a class' : `a ${typeof thing}`;
   if (Array.isArray(thing)) return 'an array';
   if (isThenable(thing)) return 'a promise';

@@ -12,9 +12,10 @@ export function isClass(thing: unknown): thing is Class {
   return typeof thing === 'function' && thing.prototype !== undefined;
 }
 
-/** Written with `class`, unlike an old-style constructor or a plain `function`. */
+/** Written with `class`, unlike a built-in, an old-style constructor or a plain `function`. */
 export function isClassSyntax(thing: unknown): boolean {
-  return isClass(thing) && Object.getOwnPropertyDescriptor(thing, 'prototype')?.writable === false;
+  if (!isClass(thing) || (globalThis as Record<string, unknown>)[thing.name] === thing) return false;
+  return Object.getOwnPropertyDescriptor(thing, 'prototype')?.writable === false;
 }
 
 export function isThenable(thing: unknown): thing is PromiseLike<unknown> {

@@ -5,24 +5,28 @@ import type { Edge, Plan } from './plan.js';
 
 export type EdgesOf = (plan: Plan) => readonly Edge[];
 
-/** Each reachable plan once, after all that it leads to, cycles aside. */
-export function postOrder(roots: Iterable<Plan>, edgesOf: EdgesOf, within?: (plan: Plan) => boolean): Plan[] {
-  const order: Plan[] = [];
-  const seen = new Set<Plan>();
-  const stack: Plan[] = [];
+/** Each reachable node once, after all that it leads to, cycles aside. */
+export function depthFirst<T>(
+  roots: Iterable<T>,
+  childOf: (node: T, index: number) => T | undefined,
+  within?: (node: T) => boolean,
+): T[] {
+  const order: T[] = [];
+  const seen = new Set<T>();
+  const stack: T[] = [];
   const cursors: number[] = [];
-  const visit = (plan: Plan): void => {
-    if (seen.has(plan) || (within && !within(plan))) return;
-    seen.add(plan);
-    stack.push(plan);
+  const visit = (node: T): void => {
+    if (seen.has(node) || (within && !within(node))) return;
+    seen.add(node);
+    stack.push(node);
     cursors.push(0);
   };
   for (const root of roots) {
     visit(root);
     while (stack.length) {
       const top = stack.length - 1;
-      const edge = edgesOf(stack[top]!)[cursors[top]!++];
-      if (edge) visit(edge.plan);
+      const child = childOf(stack[top]!, cursors[top]!++);
+      if (child) visit(child);
       else {
         order.push(stack.pop()!);
         cursors.pop();
@@ -30,6 +34,10 @@ export function postOrder(roots: Iterable<Plan>, edgesOf: EdgesOf, within?: (pla
     }
   }
   return order;
+}
+
+export function postOrder(roots: Iterable<Plan>, edgesOf: EdgesOf, within?: (plan: Plan) => boolean): Plan[] {
+  return depthFirst(roots, (plan, index) => edgesOf(plan)[index]?.plan, within);
 }
 
 export type Users = Map<Plan, Plan[]>;

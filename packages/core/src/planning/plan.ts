@@ -6,6 +6,7 @@ import type { Position } from '../model/names.js';
 import type { Service } from '../model/tokens.js';
 import type { AbstractClass, Key } from '../model/types.js';
 import type { AncestorQuestion } from './context.js';
+import type { Draft } from './draft.js';
 import type { Planner } from './planner.js';
 
 /** A request, answered: where it goes and which binding was chosen. */
@@ -64,7 +65,11 @@ export type Step =
   | { readonly kind: 'strategies'; readonly menu: Menu & Matchers }
   | { readonly kind: 'lazy' }
   | { readonly kind: 'factory'; readonly parameters: readonly Service[] }
-  | { readonly kind: 'fromScope'; readonly current: () => unknown; readonly dependency: unknown }
+  | {
+      readonly kind: 'fromScope';
+      readonly current: () => unknown;
+      readonly replan: (draft: Draft, planner: Planner) => Edge;
+    }
   /** Fills the members of an existing object. */
   | { readonly kind: 'inject'; readonly type: AbstractClass; readonly members: Members }
   /** `excuse` names the context whose lack is no fault of the wiring. */

@@ -1,11 +1,14 @@
+import type { Provider } from '../bindings/binding.js';
 import { innerIdOf } from '../bindings/wrappers.js';
 import { isForm, type Form, type Need } from '../model/forms.js';
 import { asToken, isFamily, type Service } from '../model/tokens.js';
 import type { AbstractClass, Key } from '../model/types.js';
-import { OPEN, RUNTIME_KEY, whichConsumer, whichKey } from './context.js';
+import { OPEN, RUNTIME_KEY, whichConsumer, whichKey, type Context } from './context.js';
+import type { Draft } from './draft.js';
 import { planAll, planStrategies, planSwitch } from './many.js';
-import type { Edge, Step } from './plan.js';
-import type { Site } from './site.js';
+import { CONSTRUCT, Plan, type Edge, type Step } from './plan.js';
+import type { Planner } from './planner.js';
+import { Site } from './site.js';
 
 /** Plans a request. `substitute` is off inside what `with()` put in, so that it may name the service it replaces. */
 export function planNeed(site: Site, need: Need, substitute = true): Edge {
@@ -24,11 +27,8 @@ export function planNeed(site: Site, need: Need, substitute = true): Edge {
     case 'lazy':
     case 'owned':
       return site.form({ kind: need.form }, [planNeed(site, need.target, substitute)]);
-    case 'fromScope': {
-      site.dependsOnInput();
-      const step: Step = { kind: 'fromScope', current: need.current, dependency: need.target };
-      return site.form(step, [planNeed(site, need.target, substitute)]);
-    }
+    case 'fromScope':
+      return planFromScope(site, need, substitute);
     case 'factory':
       return planFactory(site, need, substitute);
     case 'value':
@@ -108,6 +108,27 @@ function planFactory(site: Site, { target, parameters }: Form & { form: 'factory
     ? site.with({ ...context, supplied: { head: parameters, rest: context.supplied } })
     : site;
   return site.form({ kind: 'factory', parameters }, [planNeed(inside, target, substitute)]);
+}
+
+function planFromScope(site: Site, { target, current }: Form & { form: 'fromScope' }, substitute: boolean): Edge {
+  site.dependsOnInput();
+  const step: Step = {
+    kind: 'fromScope',
+    current,
+    replan: replanner(site.context, site.received, site.provider, target, substitute),
+  };
+  return site.form(step, [planNeed(site, target, substitute)]);
+}
+
+/** Plans the same request, from the same place, in another container. */
+function replanner(context: Context, received: Context, holder: Provider | undefined, need: Need, substitute: boolean) {
+  return (draft: Draft, planner: Planner): Edge => {
+    for (let call = context.supplied; call; call = call.rest) {
+      for (const parameter of call.head) draft.learnParameter(planner, parameter);
+    }
+    const standIn = new Plan(planner, CONSTRUCT, undefined, holder);
+    return planNeed(new Site(draft, planner, context, received, standIn), need, substitute);
+  };
 }
 
 const ABSENCES: readonly string[] = ['missing', 'argument', 'capturedArgument', 'noKey'];

@@ -8,7 +8,7 @@ import type { AbstractClass } from '../model/types.js';
 import { contextAt, OPEN, RUNTIME_KEY } from './context.js';
 import { Draft, type Trace } from './draft.js';
 import { postOrder, spreadUp, usersOf, type Users } from './graph.js';
-import { allEdges, type Edge, type Plan } from './plan.js';
+import { allEdges, type Edge, type Plan, type Step } from './plan.js';
 import type { Planner } from './planner.js';
 import { contextBelow, expand, planMembers } from './providers.js';
 import { planNeed } from './requests.js';
@@ -27,6 +27,11 @@ export function planRequest(planner: Planner, need: Need, consumer?: AbstractCla
   return settle((draft) => [planNeed(new Site(draft, planner, contextBelow(start, consumer), start), need)], trace);
 }
 
+/** Plans what a `fromScope` handle asks for, in a container other than its holder's. */
+export function planLike(planner: Planner, { step }: Plan): Draft {
+  return settle((draft) => [(step as Step & { kind: 'fromScope' }).replan(draft, planner)]);
+}
+
 /** Plans the members of an object that something else constructed. */
 export function planInjection(planner: Planner, type: AbstractClass): Draft {
   const start = contextAt('get');
@@ -37,6 +42,13 @@ export function planInjection(planner: Planner, type: AbstractClass): Draft {
   });
 }
 
+function probeBinding(site: Site, binding: Binding, roots: Edge[]): void {
+  const { plain, keys, fallback } = binding;
+  if (plain || (!keys.length && !fallback)) roots.push(site.reach(binding, OPEN));
+  for (const key of keys) roots.push(site.reach(binding, key));
+  if (fallback) roots.push(site.reach(binding, RUNTIME_KEY));
+}
+
 /** Plans each binding under each of its keys. */
 export function planBindings(planner: Planner, bindings: readonly Binding[], trace?: Trace): Draft {
   const probe = (entries?: Set<Provider>): Draft =>
@@ -45,12 +57,14 @@ export function planBindings(planner: Planner, bindings: readonly Binding[], tra
       const entry = new Site(draft, planner, contextAt('entry', OPEN, OPEN));
       const roots: Edge[] = [];
       for (const declared of bindings) {
-        const { service, provider, keys } = declared;
+        const { service, provider } = declared;
         const binding = isFamily(service) ? provider.table.memberBinding(declared, service) : declared;
-        const site = entries?.has(provider) ? entry : open;
-        if (binding.plain || (!keys.length && !binding.fallback)) roots.push(site.reach(binding, OPEN));
-        for (const key of keys) roots.push(site.reach(binding, key));
-        if (binding.fallback) roots.push(site.reach(binding, RUNTIME_KEY));
+        probeBinding(entries?.has(provider) ? entry : open, binding, roots);
+      }
+      // A wrapper on one member of a family names that member, whether or not anything asks for it yet.
+      for (const [service] of planner.table.wrappers) {
+        if (!asToken(service)?.family || planner.table.ownLayers(service).length) continue;
+        for (const binding of planner.table.layers(service).flat()) probeBinding(open, binding, roots);
       }
       return roots;
     }, trace);

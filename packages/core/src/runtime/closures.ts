@@ -4,7 +4,6 @@ import { ASYNC_DISPOSE, DISPOSE } from '../model/symbols.js';
 import type { Class } from '../model/types.js';
 import type { Plan } from '../planning/plan.js';
 import { inject, ownsResult } from './assemble.js';
-import { handleCall } from './enter.js';
 import { failedIn, Failure } from './failure.js';
 import { factoryHandle, fromScopeHandle, lazyHandle, resolverFor } from './handles.js';
 import { needsInterpreter, resolveNow } from './interpret.js';
@@ -13,7 +12,17 @@ import { takeBranch } from './menu.js';
 import { alwaysDisposes, own } from './ownership.js';
 import { join } from './share.js';
 import { homeOf, scopeValue, store } from './slots.js';
-import { argument, hostOf, REQUESTED_KEY, type Call, type Linked, type Owner, type Run } from './state.js';
+import {
+  argument,
+  callFor,
+  Handle,
+  hostOf,
+  REQUESTED_KEY,
+  type Call,
+  type Linked,
+  type Owner,
+  type Run,
+} from './state.js';
 import { StrategyHandle } from './strategies.js';
 
 type Instance = Record<symbol, unknown>;
@@ -122,13 +131,13 @@ function providing(plan: Plan): Run {
       return (scope, call) =>
         call?.job && (step.mayOutlast || call.job.plan.provider!.mayWait) ? resolverFor(call.job, scope) : scope;
     case 'lazy':
-      return (scope, call) => lazyHandle(edge, scope, handleCall(call));
+      return (scope, call) => lazyHandle(edge, new Handle(scope, call));
     case 'factory':
-      return (scope, call) => factoryHandle(edge, step.parameters, scope, handleCall(call));
+      return (scope, call) => factoryHandle(edge, step.parameters, new Handle(scope, call));
     case 'strategies':
-      return (scope, call) => new StrategyHandle(plan, step.menu, scope, handleCall(call));
+      return (scope, call) => new StrategyHandle(plan, step.menu, new Handle(scope, call));
     case 'fromScope':
-      return (scope, call) => fromScopeHandle(edge, step.current, step.dependency, scope, handleCall(call));
+      return (scope, call) => fromScopeHandle(plan, step.current, scope, call);
     case 'inject': {
       const values = combining(plan, undefined);
       return (scope, call) =>
@@ -148,7 +157,7 @@ function buildShared(plan: Plan, home: Owner, make: Run): unknown {
   if (slots[slot] === null) return (join(plan, home, false) as Box)[0];
   slots[slot] = null;
   try {
-    return store(plan, home, make(home, undefined));
+    return store(plan, home, make(home, callFor(plan)));
   } catch (error) {
     slots[slot] = undefined;
     throw error;

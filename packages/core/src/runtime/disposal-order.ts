@@ -1,34 +1,56 @@
-import { postOrder, spreadUp, usersOf } from '../planning/graph.js';
-import type { Edge, Plan } from '../planning/plan.js';
-import { estateOf, type Owner } from './state.js';
+import { append, remember } from '../model/collections.js';
+import { depthFirst } from '../planning/graph.js';
+import { eagerEdges, Plan, type Edge } from '../planning/plan.js';
+import { estateOf, Handle, type Disposal, type Group, type Owner } from './state.js';
 
-export function noteFetch(edge: Edge, owner: Owner): void {
-  const fetched = (estateOf(owner).fetched ??= new WeakSet());
-  if (edge.fetchedIn !== fetched) (edge.fetchedIn = fetched).add(edge);
+// Instances are disposed in the reverse order of construction. That fails where a handle fetches a dependency after
+// its consumer was built, so handles keep just enough of a record to put the list as if they had fetched at once.
+
+/** Nothing disposable was built since the handle was made, so nothing can be out of order on its account. */
+function isIdle({ scope, birth }: Handle): boolean {
+  return (scope.estate?.disposables.length ?? 0) <= birth;
 }
 
-/**
- * Disposal takes from the end. The order of construction is right for that, unless a handle fetched a dependency
- * after its consumer was built; then the plans, with the edges that were followed, say who consumes whom.
- */
-export function putConsumersLast(owner: Owner): void {
-  const { disposables, fetched } = estateOf(owner);
-  if (!fetched || disposables.length < 2) return;
-  const followed = (plan: Plan): readonly Edge[] =>
-    plan.isDeferred ? plan.edges.filter((edge) => fetched.has(edge)) : plan.edges;
-  const isHere = (plan: Plan): boolean => owner === owner.host.container || !plan.isSingleton;
-  const order = postOrder(
-    disposables.map(({ plan }) => plan),
-    followed,
-    isHere,
-  );
+function outerHandle({ outer, scope }: Handle): Handle | undefined {
+  return outer instanceof Handle && outer.scope === scope ? outer : undefined;
+}
 
-  // Plans in a cycle get one rank (Kosaraju's second pass). Among them, what was fetched through more handles is deeper.
-  const users = usersOf(order, followed);
-  const ranks = new Map<Plan, number>();
-  for (let rank = order.length - 1; rank >= 0; rank--) {
-    const claim = (plan: Plan): boolean => !ranks.has(plan) && !!ranks.set(plan, rank);
-    spreadUp([order[rank]!].filter(claim), users, claim);
+export function noteFetch(edge: Edge, handle: Handle): void {
+  // Short-lived handles leave the record to the one that they came from, so that they can be collected.
+  let keeper = handle;
+  for (let outer; isIdle(keeper) && (outer = outerHandle(keeper));) keeper = outer;
+  if (isIdle(keeper) && !(keeper.outer instanceof Plan)) return;
+  for (let each: Handle | undefined = keeper; each && !each.fetched; each = outerHandle(each)) {
+    each.fetched = new Set();
+    (estateOf(each.scope).handles ??= []).push(each);
   }
-  disposables.sort((a, b) => ranks.get(a.plan)! - ranks.get(b.plan)! || b.hops - a.hops);
+  edge.fetchedIn = keeper.fetched!.add(edge);
+}
+
+/** Sorts the owner's disposables so that each comes after what it depends on. */
+export function putConsumersLast(owner: Owner): void {
+  const estate = estateOf(owner);
+  const { disposables, handles } = estate;
+  if (!handles || disposables.length < 2) return;
+  estate.handles = undefined;
+
+  // A handle's place is just before the first thing that was built after it.
+  const timeline = [
+    ...handles.map((handle) => [handle.birth - 0.5, handle, handle.outer] as const),
+    ...disposables.map((disposal, index) => [index, disposal, disposal.group] as const),
+  ].sort((a, b) => a[0] - b[0]);
+  const contents = new Map<Group | undefined, (Handle | Disposal)[]>();
+  for (const [, event, group] of timeline) append(contents, group, event);
+
+  type Node = Group | Disposal;
+  const isHere = (plan: Plan): boolean => owner === owner.host.container || !plan.isSingleton;
+  const dependenciesOf = (node: Node): Node[] => {
+    const edges = node instanceof Plan ? eagerEdges(node) : node instanceof Handle ? [...(node.fetched ?? [])] : [];
+    return [...edges.map(({ plan }) => plan).filter(isHere), ...(contents.get(node as Group) ?? [])];
+  };
+  const known = new Map<Node, Node[]>();
+  estate.disposables = depthFirst<Node>(
+    timeline.map(([, event, group]) => group ?? event),
+    (node, index) => remember(known, node, () => dependenciesOf(node))[index],
+  ).filter((node) => 'release' in node);
 }

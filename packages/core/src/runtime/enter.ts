@@ -3,7 +3,7 @@ import { noteFetch } from './disposal-order.js';
 import { expectOpen, surface } from './failure.js';
 import { resolve } from './interpret.js';
 import { during } from './jobs.js';
-import type { Call, Linked, Owner } from './state.js';
+import type { Call, Handle, Linked, Owner } from './state.js';
 
 // The ways from user code into the plans. Failures become errors here.
 
@@ -30,25 +30,19 @@ export async function enterAsync(edge: Edge, scope: Owner, call: Call | undefine
   return box[0];
 }
 
-/** The call that a handle's fetches go on with. */
-export function handleCall(call: Call | undefined): Call {
-  return call ? { args: call.args, hops: call.hops + 1, job: call.job } : FIRST_HOP;
-}
-
-const FIRST_HOP: Call = { args: undefined, hops: 1, job: undefined };
-
 /** Follows a handle's edge. */
-export function fetch(edge: Edge, scope: Owner, call: Call): unknown {
-  // While the scope has nothing to dispose, whatever consumes this is built later, and so is disposed earlier.
-  if (scope.estate?.disposables.length) noteFetch(edge, scope);
-  return call.job?.isOpen ? fetchDuringJob(edge, scope, call) : enter(edge, scope, call);
+export function fetch(edge: Edge, handle: Handle, call: Call = handle): unknown {
+  const instance = call.job?.isOpen ? enterDuringJob(edge, handle.scope, call) : enter(edge, handle.scope, call);
+  if (edge.fetchedIn !== handle.fetched) noteFetch(edge, handle);
+  return instance;
 }
 
-function fetchDuringJob(edge: Edge, scope: Owner, call: Call): unknown {
+function enterDuringJob(edge: Edge, scope: Owner, call: Call): unknown {
   return during(call.job, () => enter(edge, scope, call));
 }
 
-export function fetchAsync(edge: Edge, scope: Owner, call: Call): Promise<unknown> {
-  noteFetch(edge, scope);
-  return enterAsync(edge, scope, call);
+export function fetchAsync(edge: Edge, handle: Handle, call: Call = handle): Promise<unknown> {
+  // Before, for a disposal that starts meanwhile; and after, for consumers that were finished meanwhile.
+  noteFetch(edge, handle);
+  return enterAsync(edge, handle.scope, call).finally(() => noteFetch(edge, handle));
 }

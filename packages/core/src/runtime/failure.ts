@@ -3,6 +3,7 @@ import { errorAlong, problemOf, type Trail } from '../diagnostics/trail.js';
 import { problem, type KeywireError, type Problem } from '../model/errors.js';
 import { nameOf } from '../model/names.js';
 import { isObject } from '../model/reflection.js';
+import { isService } from '../model/tokens.js';
 import type { Chain } from '../planning/context.js';
 import type { Edge, Plan } from '../planning/plan.js';
 import { CLOSING, type State, type Owner } from './state.js';
@@ -77,9 +78,10 @@ export function hasReached(scope: Owner, state: State): boolean {
   return false;
 }
 
-export function disposed(scope: Owner): Failure {
-  const what = hasReached(scope.host.container, CLOSING) ? 'container' : 'scope';
-  return new Failure(problem('DISPOSED', `the ${what} is disposed.`, `Finish this work before its ${what} ends.`));
+export function disposed(scope: Owner, asked?: unknown): Failure {
+  const owner = hasReached(scope.host.container, CLOSING) ? 'container' : 'scope';
+  const what = `the ${owner} is disposed${isService(asked) ? `, so it cannot give ${nameOf(asked)}` : ''}.`;
+  return new Failure(problem('DISPOSED', what, `Finish this work before its ${owner} ends.`));
 }
 
 export function notReady(plan: Plan, awaited = plan): Failure {
@@ -88,6 +90,6 @@ export function notReady(plan: Plan, awaited = plan): Failure {
 }
 
 /** For the public methods. */
-export function expectOpen(scope: Owner, entry?: Edge): void {
-  if (hasReached(scope, CLOSING)) throw surface(disposed(scope), entry);
+export function expectOpen(scope: Owner, entry?: Edge, asked?: unknown): void {
+  if (hasReached(scope, CLOSING)) throw surface(disposed(scope, asked ?? entry?.service), entry);
 }

@@ -6,7 +6,7 @@ import { failedIn, type Failure } from './failure.js';
 import { needsInterpreter } from './interpret.js';
 import { alwaysDisposes, own } from './ownership.js';
 import { store } from './slots.js';
-import { hostOf, type Owner, type Run } from './state.js';
+import { callFor, hostOf, type Owner, type Run } from './state.js';
 
 /** How many plans one function inlines. Engines stop optimising functions that are much larger. */
 const MOST_INLINED = 200;
@@ -93,7 +93,7 @@ class Writer {
     this.scoped.add(plan);
     const instance = this.assign(`slots[${slot}]`, outer);
     this.body += `if(${instance}===null)${instance}=${viaPlan()};else if(${instance}===void 0){slots[${slot}]=null;`;
-    const made = this.make(plan, frame, 'void 0');
+    const made = this.make(plan, frame, this.constant(callFor(plan)));
     this.body +=
       step.kind === 'construct'
         ? `${instance}=slots[${slot}]=${made}}`

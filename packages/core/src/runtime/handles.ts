@@ -2,50 +2,49 @@ import { errorFor, problem } from '../model/errors.js';
 import { nameOf } from '../model/names.js';
 import { isFunction } from '../model/reflection.js';
 import type { Service } from '../model/tokens.js';
-import type { Dependency } from '../model/types.js';
-import type { Edge } from '../planning/plan.js';
+import type { Edge, Plan } from '../planning/plan.js';
 import { enter, fetch } from './enter.js';
 import { disposed, hasReached, surface } from './failure.js';
 import { during, type Job } from './jobs.js';
-import { CLOSED, withArguments, type Call, type Owner } from './state.js';
+import { CLOSED, withArguments, type Call, type Handle, type Owner } from './state.js';
 
-export function lazyHandle(edge: Edge, scope: Owner, call: Call): () => unknown {
+export function lazyHandle(edge: Edge, handle: Handle): () => unknown {
   let isResolved = false;
   let instance: unknown;
   return () => {
     if (!isResolved) {
-      instance = fetch(edge, scope, call);
+      instance = fetch(edge, handle);
       isResolved = true;
-    } else if (hasReached(scope, CLOSED)) {
+    } else if (hasReached(handle.scope, CLOSED)) {
       // Not while closing: its holder's own disposer may still need what it fetched.
-      throw surface(disposed(scope), edge);
+      throw surface(disposed(handle.scope, edge.service), edge);
     }
     return instance;
   };
 }
 
-export function factoryHandle(edge: Edge, parameters: readonly Service[], scope: Owner, call: Call): unknown {
-  if (!parameters.length) return () => fetch(edge, scope, call);
+export function factoryHandle(edge: Edge, parameters: readonly Service[], handle: Handle): unknown {
+  if (!parameters.length) return () => fetch(edge, handle);
   return (...values: unknown[]) => {
     if (values.length < parameters.length) {
-      const what = `a factory is called without its argument ${nameOf(parameters[values.length])}.`;
-      throw errorFor(problem('VALUE_NOT_SUPPLIED', what, `Pass ${parameters.map(nameOf).join(', ')}, in that order.`));
+      const what = `the factory of ${nameOf(edge.service ?? 'a service')} is called without its ${nameOf(parameters[values.length])}.`;
+      throw errorFor(problem('VALUE_NOT_SUPPLIED', what, `Call it with (${parameters.map(nameOf).join(', ')}).`));
     }
-    return fetch(edge, scope, withArguments(call, parameters, values));
+    return fetch(edge, handle, withArguments(handle, parameters, values));
   };
 }
 
-export function fromScopeHandle(
-  edge: Edge,
-  current: () => unknown,
-  dependency: unknown,
-  holder: Owner,
-  call: Call,
-): unknown {
+export function fromScopeHandle(plan: Plan, current: () => unknown, holder: Owner, call: Call | undefined): unknown {
+  const edge = plan.edges[0]!;
+  const inScope = call && { ...call, group: undefined };
   return () => {
-    const scope = current() as Owner;
+    const scope = current() as Owner | undefined;
+    if (!scope?.host) {
+      const what = `fromScope() has no scope to resolve ${nameOf(edge.service ?? 'its service')} in.`;
+      throw errorFor(problem('SCOPE_REQUIRED', what, 'Call it only while its `current` function gives a scope.'));
+    }
     // A child container's scope has plans of its own.
-    return scope.host === holder.host ? enter(edge, scope, call) : scope.get(dependency as Dependency);
+    return enter(scope.host === holder.host ? edge : scope.host.entryLike(plan), scope, inScope);
   };
 }
 
@@ -58,7 +57,10 @@ export function resolverFor(job: Job, scope: Owner): Owner {
     get(_, name) {
       const member: unknown = Reflect.get(scope, name);
       if (!isFunction(member) || name === 'constructor') return member;
-      return (...args: unknown[]) => during(job, () => member.apply(scope, args));
+      return (...args: unknown[]) => {
+        const result = during(job, () => member.apply(scope, args));
+        return job.isOpen && (name === 'createScope' || name === 'set') ? resolverFor(job, result as Owner) : result;
+      };
     },
   });
 }

@@ -3,7 +3,7 @@ import { NONE, remember } from '../model/collections.js';
 import { isFunction, isObject, parentOf } from '../model/reflection.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../model/symbols.js';
 import type { Plan } from '../planning/plan.js';
-import { estateOf, type Call, type Owner } from './state.js';
+import { estateOf, type Call, type Group, type Owner } from './state.js';
 
 declare const console: { warn(message: string): void };
 
@@ -58,16 +58,23 @@ export function alwaysDisposes({ provider }: Plan): boolean {
   return !!provider!.release || provider!.members!.preDestroy.length > 0;
 }
 
-function record(plan: Plan, instance: unknown, owner: Owner, hops: number, release: Method, releaseNow?: Method): void {
-  estateOf(owner).disposables.push({ instance, release, releaseNow, plan, hops });
+function record(
+  plan: Plan,
+  instance: unknown,
+  owner: Owner,
+  group: Group | undefined,
+  release: Method,
+  releaseNow?: Method,
+): void {
+  estateOf(owner).disposables.push({ instance, release, releaseNow, plan, group });
 }
 
 /** Registers a new instance for disposal, if it has a way to be disposed. `inputs` are what its factory was given. */
 export function own(plan: Plan, instance: unknown, owner: Owner, call?: Call, inputs: readonly unknown[] = NONE): void {
   const { release, members, type } = plan.provider!;
   const { host } = owner;
-  const hops = call?.hops ?? 0;
-  if (release) record(plan, instance, owner, hops, release);
+  const group = call?.group;
+  if (release) record(plan, instance, owner, group, release);
   else {
     if (!isObject(instance)) return;
     const hooks = type ? members!.preDestroy : preDestroyOf(instance);
@@ -76,8 +83,8 @@ export function own(plan: Plan, instance: unknown, owner: Owner, call?: Call, in
     // A factory may hand on something that it did not make.
     if (!(hooks.length || now || later) || inputs.includes(instance) || host.claimed.has(instance)) return;
     // Disposal takes from the end, and base hooks run first.
-    for (const hook of hooks.toReversed()) record(plan, instance, owner, hops, hook.find(instance));
-    if (!hooks.length) record(plan, instance, owner, hops, (later ?? now)!, now);
+    for (const hook of hooks.toReversed()) record(plan, instance, owner, group, hook.find(instance));
+    if (!hooks.length) record(plan, instance, owner, group, (later ?? now)!, now);
   }
   if (isObject(instance)) host.claimed.add(instance);
   attach(owner);

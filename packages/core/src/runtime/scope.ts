@@ -37,7 +37,7 @@ export abstract class Resolving extends Resolver implements Owner {
   }
 
   private entryFor(dependency: unknown): Edge {
-    expectOpen(this);
+    expectOpen(this, undefined, dependency);
     return this.host.entryFor(dependency);
   }
 

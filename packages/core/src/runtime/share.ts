@@ -4,7 +4,7 @@ import type { Descent } from './descent.js';
 import { Failure, notReady } from './failure.js';
 import { Job, running, switchTo, type Box, type Outcome } from './jobs.js';
 import { store } from './slots.js';
-import { estateOf, type Call, type Owner } from './state.js';
+import { callFor, estateOf, type Call, type Owner } from './state.js';
 
 /** Gives a shared service whose slot is `null`: nullish, or under construction. */
 export function join(plan: Plan, home: Owner, wait: boolean): Outcome {
@@ -43,7 +43,7 @@ export function* share(plan: Plan, home: Owner, build: (call: Call) => Descent):
   const outer = switchTo(job);
   outer?.waitFor(job);
   try {
-    const outcome = yield build({ args: undefined, hops: 0, job });
+    const outcome = yield build(callFor(plan, job));
     if (!(outcome instanceof Promise)) return succeed(outcome);
     (estateOf(home).jobs ??= new Map()).set(plan, job);
     return (job.outcome = outcome.then(succeed, giveUp));

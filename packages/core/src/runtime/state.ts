@@ -32,8 +32,8 @@ export class Estate {
   /** Async factories and hooks in flight. These promises never reject. */
   work: Set<Promise<void>> | undefined;
   jobs: Map<Plan, Job> | undefined;
-  /** The handles' edges that were followed here, which bear on the order of disposal. */
-  fetched: WeakSet<Edge> | undefined;
+  /** Those whose fetches bear on the order of disposal. */
+  handles: Handle[] | undefined;
   /** Failures of disposal that nobody has been told of yet. */
   failures: unknown[] | undefined;
   closing: Promise<void> | undefined;
@@ -49,7 +49,7 @@ export interface Disposal {
   /** What `using` can call instead of an async `release`. */
   readonly releaseNow: Method | undefined;
   readonly plan: Plan;
-  readonly hops: number;
+  readonly group: Group | undefined;
 }
 
 export type Codegen = 'auto' | 'never' | 'eager';
@@ -67,6 +67,8 @@ export interface Host {
   singletonSlots: number;
   disposableTransients: number;
   entryFor(dependency: unknown): Edge;
+  /** For a `fromScope` handle of another container. */
+  entryLike(handle: Plan): Edge;
   injectionFor(instance: object): Edge;
   has(service: unknown, key: unknown): boolean;
   isScopeValue(service: unknown): boolean;
@@ -82,13 +84,42 @@ export interface Arguments {
   readonly outer: Arguments | undefined;
 }
 
-/** What flows down through transients at run time. Absent in most resolves. */
+/** What a transient is being built for: a shared service, or a handle's fetch. */
+export type Group = Plan | Handle;
+
+/** What flows down through transients at run time. Absent at a direct `get`. */
 export interface Call {
   readonly args: Arguments | undefined;
-  /** How many handles were called on the way here. */
-  readonly hops: number;
+  readonly group: Group | undefined;
   /** The shared construction that this is part of, if that may wait. */
   readonly job: Job | undefined;
+}
+
+/** The call that a shared service is built in. Nothing of its first asker's reaches it. */
+export function callFor(plan: Plan, job?: Job): Call {
+  return { args: undefined, group: plan, job };
+}
+
+/** What a lazy(), factory() or strategies() remembers of where it was injected. Its fetches go on from there. */
+export class Handle implements Call {
+  readonly args: Arguments | undefined;
+  readonly group: Group = this;
+  readonly job: Job | undefined;
+  readonly outer: Group | undefined;
+  /** How many disposables its scope had when it was made. */
+  readonly birth: number;
+  /** Not `undefined`, which an edge that was never fetched has. */
+  fetched: Set<Edge> | null = null;
+
+  constructor(
+    readonly scope: Owner,
+    call: Call | undefined,
+  ) {
+    this.args = call?.args;
+    this.job = call?.job;
+    this.outer = call?.group;
+    this.birth = scope.estate?.disposables.length ?? 0;
+  }
 }
 
 export type Run = (scope: Owner, call: Call | undefined) => unknown;
@@ -97,7 +128,7 @@ export type Run = (scope: Owner, call: Call | undefined) => unknown;
 export type Linked = Plan & { run: Run };
 
 export function withArguments(call: Call | undefined, services: readonly unknown[], values: readonly unknown[]): Call {
-  return { args: { services, values, outer: call?.args }, hops: call?.hops ?? 0, job: call?.job };
+  return { args: { services, values, outer: call?.args }, group: call?.group, job: call?.job };
 }
 
 /** Planning has made sure that it is there. */

@@ -10,9 +10,9 @@ import { Edge, type Matchers, type Menu, type Plan } from '../planning/plan.js';
 import { fetch, fetchAsync } from './enter.js';
 import { expectOpen, Failure, surface } from './failure.js';
 import { ADD_A_STRATEGY, branchFor, keysOf, noStrategyFor } from './menu.js';
-import { REQUESTED_KEY, withArguments, type Call, type Owner } from './state.js';
+import { REQUESTED_KEY, withArguments, type Call, type Handle } from './state.js';
 
-type Fetch<R> = (edge: Edge, scope: Owner, call: Call) => R;
+type Fetch<R> = (edge: Edge, handle: Handle, call?: Call) => R;
 
 function prototypeOfInput(input: unknown): object | null {
   return input == null ? null : parentOf(input);
@@ -27,13 +27,12 @@ export class StrategyHandle implements Strategies<unknown> {
   constructor(
     private readonly plan: Plan,
     private readonly menu: Menu & Matchers,
-    private readonly scope: Owner,
-    private readonly call: Call,
+    private readonly handle: Handle,
   ) {}
 
   get(key: Key): unknown {
     const branch = branchFor(this.menu, key);
-    return branch ? fetch(branch, this.scope, this.call) : this.byKey(fetch, key);
+    return branch ? fetch(branch, this.handle) : this.byKey(fetch, key);
   }
 
   async getAsync(key: Key): Promise<unknown> {
@@ -41,7 +40,7 @@ export class StrategyHandle implements Strategies<unknown> {
   }
 
   find(key: Key): unknown {
-    expectOpen(this.scope);
+    expectOpen(this.handle.scope);
     return this.has(key) ? this.get(key) : undefined;
   }
 
@@ -62,31 +61,31 @@ export class StrategyHandle implements Strategies<unknown> {
   }
 
   selectAll(input: unknown): unknown[] {
-    const { menu, scope, call } = this;
-    expectOpen(scope);
+    const { menu, handle } = this;
+    expectOpen(handle.scope);
     const classes = menu.byClass.size ? lineage(prototypeOfInput(input)) : (NONE as readonly object[]);
     const hasClassKey = ({ binding }: Edge): boolean =>
       binding!.keys.some((key) => isClass(key) && classes.includes(prototypeOf(key)));
     const matches = menu.matchers.filter((edge) => accepts(edge, input) || hasClassKey(edge));
-    if (matches.length || !menu.fallback) return matches.map((edge) => fetch(edge, scope, call));
+    if (matches.length || !menu.fallback) return matches.map((edge) => fetch(edge, handle));
     return [this.fallBack(fetch, menu.fallback.binding!.keys[0])];
   }
 
   private byKey<R>(take: Fetch<R>, key: Key): R {
-    const { menu, scope, call } = this;
-    expectOpen(scope);
+    const { menu, handle } = this;
+    expectOpen(handle.scope);
     const branch = branchFor(menu, key);
-    if (branch) return take(branch, scope, call);
+    if (branch) return take(branch, handle);
     return menu.fallback ? this.fallBack(take, key) : this.refuse(noStrategyFor(menu, key));
   }
 
   private byInput<R>(take: Fetch<R>, input: unknown): R {
-    const { menu, scope, call } = this;
-    expectOpen(scope);
+    const { menu, handle } = this;
+    expectOpen(handle.scope);
     const branch =
       menu.matchers.find((edge) => accepts(edge, input)) ??
       menu.byClass.get(nearestMatch(prototypeOfInput(input), menu.byClass)!);
-    if (branch) return take(branch, scope, call);
+    if (branch) return take(branch, handle);
     if (menu.fallback) return this.fallBack(take, menu.fallback.binding!.keys[0]);
 
     const type = typeof input === 'object' ? prototypeOfInput(input)?.constructor : undefined;
@@ -96,7 +95,7 @@ export class StrategyHandle implements Strategies<unknown> {
   }
 
   private fallBack<R>(take: Fetch<R>, key: Key | undefined): R {
-    return take(this.menu.fallback!, this.scope, withArguments(this.call, REQUESTED_KEY, [key]));
+    return take(this.menu.fallback!, this.handle, withArguments(this.handle, REQUESTED_KEY, [key]));
   }
 
   private refuse(reason: Problem): never {
