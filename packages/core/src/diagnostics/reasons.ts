@@ -3,7 +3,7 @@ import type { Table } from '../bindings/table.js';
 import { findKey } from '../model/keys.js';
 import { OPEN, type Context } from '../planning/context.js';
 import type { Edge } from '../planning/plan.js';
-import { conditionsHold } from '../planning/selection.js';
+import { conditionsHold, FALLBACK, mostSpecific } from '../planning/selection.js';
 import type { InspectedLoser, InspectedRule } from './inspection.js';
 
 export type Loser = readonly [Binding, InspectedLoser['reason']];
@@ -25,6 +25,9 @@ export function losersOf(table: Table, edge: Edge, context: Context): Loser[] {
   let otherKeys = 0;
   for (const layer of table.layers(edge.service!)) {
     const isWinnersLayer = layer.includes(winner!);
+    const asSpecific = new Set(
+      isWinnersLayer ? mostSpecific(layer, fitsKey(winner!, edge) ? edge.key : FALLBACK, asker) : [],
+    );
     const reasonFor = (binding: Binding): Loser[1] => {
       const fits = fitsKey(binding, edge);
       if (!fits && !binding.fallback) return 'key';
@@ -32,9 +35,7 @@ export function losersOf(table: Table, edge: Edge, context: Context): Loser[] {
       if (!winner) return 'tied';
       if (!fits && fitsKey(winner, edge)) return 'fallback';
       if (!isWinnersLayer) return 'shadowed';
-      return binding.rank < winner.rank && binding.isConditional === winner.isConditional
-        ? 'notPrimary'
-        : 'lessSpecific';
+      return asSpecific.has(binding) ? 'notPrimary' : 'lessSpecific';
     };
     for (const binding of layer) {
       const reason = binding === winner ? undefined : reasonFor(binding);

@@ -3,6 +3,7 @@ import type { Table } from '../bindings/table.js';
 import { problem, type Problem } from '../model/errors.js';
 import { normalize } from '../model/keys.js';
 import { nameOf, showList, showService } from '../model/names.js';
+import { isClass } from '../model/reflection.js';
 import type { Service } from '../model/tokens.js';
 import type { Key } from '../model/types.js';
 import type { Fault, Plan } from '../planning/plan.js';
@@ -39,7 +40,9 @@ export function explain(fault: Fault, table: Table, trail: Trail = []): Problem 
       return problem(
         'AMBIGUOUS_BINDING',
         `${fault.tied.length} bindings fit ${showService(fault.service, fault.key)}: ${showList(fault.tied, showTarget)}.`,
-        'Mark just one primary, tell them apart by key or condition, or replace the others with rebind().',
+        isClass(fault.key)
+          ? 'Mark just one primary. For several handlers of one class, give the others appliesTo in place of the key.'
+          : 'Mark just one primary, tell them apart by key or condition, or replace the others with rebind().',
       );
     case 'argument':
       return problem(

@@ -56,7 +56,9 @@ function indexOf(layer: Layer): Map<unknown, Group> {
   return index;
 }
 
-function mostSpecific(layer: Layer, name: unknown, asker: Asker): readonly Binding[] {
+/** The layer's bindings for this key (or none, or `FALLBACK`) whose conditions hold and fit the asker most closely. */
+export function mostSpecific(layer: Layer, key: Key | undefined, asker: Asker): readonly Binding[] {
+  const name = key === undefined ? PLAIN : key === FALLBACK ? key : normalize(layer[0]!.service, key);
   if (name === PLAIN && layer.length === 1 && !layer[0]!.isConditional) return layer[0]!.plain ? layer : NONE;
   const group = remember(indexes, layer, () => indexOf(layer)).get(name);
   if (!group) return NONE;
@@ -79,9 +81,8 @@ function highestRanked(bindings: readonly Binding[]): readonly Binding[] {
 
 /** The best bindings for exactly this key (or none, or `FALLBACK`): one if the choice is clear, several on a tie. */
 export function match(table: Table, service: Service, key: Key | undefined, asker: Asker): readonly Binding[] {
-  const name = key === undefined ? PLAIN : key === FALLBACK ? key : normalize(service, key);
   for (const layer of table.layers(service)) {
-    const found = mostSpecific(layer, name, asker);
+    const found = mostSpecific(layer, key, asker);
     if (found.length) return highestRanked(found);
   }
   return NONE;
