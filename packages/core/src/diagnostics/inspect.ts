@@ -1,7 +1,7 @@
 import { isChecked, type Binding, type Provider } from '../bindings/binding.js';
 import type { Table } from '../bindings/table.js';
-import { expect } from '../model/expect.js';
-import { nameOf } from '../model/names.js';
+import { refuse } from '../model/errors.js';
+import { nameOf, showKey } from '../model/names.js';
 import { isFamily } from '../model/tokens.js';
 import type { AbstractClass, Key } from '../model/types.js';
 import type { Draft } from '../planning/draft.js';
@@ -46,8 +46,10 @@ function describeBinding(graph: InspectedGraph, table: Table, binding: Binding):
 function planQuery(graph: InspectedGraph, planner: Planner, query: InspectionQuery): Draft {
   const service = [...graph.services.keys()][query.service];
   const consumer = [...graph.classes.keys()][query.consumer ?? -1];
-  const isKnown = service !== undefined && (query.consumer === undefined || !!consumer);
-  expect(isKnown, 'inspect()', 'indexes from this wiring', query);
+  if (service === undefined || (query.consumer !== undefined && !consumer)) {
+    const unknown = service === undefined ? `service ${showKey(query.service)}` : `class ${showKey(query.consumer)}`;
+    refuse(`${unknown} is not in this wiring.`, 'Give inspect() indexes into its own services and classes.');
+  }
   const asked = query.key;
   const isAsked = (key: Key): boolean => JSON.stringify(plainKey(key)) === JSON.stringify(asked);
   const key = typeof asked === 'object' ? (planner.table.keysOf(service).find(isAsked) ?? asked.name) : asked;

@@ -1,4 +1,4 @@
-import type { Binding } from '../bindings/binding.js';
+import { OVERRIDE, type Binding } from '../bindings/binding.js';
 import type { Table } from '../bindings/table.js';
 import { problem, type Problem } from '../model/errors.js';
 import { normalize } from '../model/keys.js';
@@ -40,9 +40,7 @@ export function explain(fault: Fault, table: Table, trail: Trail = []): Problem 
       return problem(
         'AMBIGUOUS_BINDING',
         `${fault.tied.length} bindings fit ${showService(fault.service, fault.key)}: ${showList(fault.tied, showTarget)}.`,
-        isClass(fault.key)
-          ? 'Mark just one primary. For several handlers of one class, give the others appliesTo in place of the key.'
-          : 'Mark just one primary, tell them apart by key or condition, or replace the others with rebind().',
+        remedyForTie(fault.key, fault.tied[0]!),
       );
     case 'argument':
       return problem(
@@ -87,6 +85,13 @@ export function explain(fault: Fault, table: Table, trail: Trail = []): Problem 
         'Make it transient.',
       );
   }
+}
+
+function remedyForTie(key: Key | undefined, { rank }: Binding): string {
+  if (rank === OVERRIDE) return 'Keep override() on just one of them.';
+  return isClass(key)
+    ? 'Mark just one primary. For several handlers of one class, give the others appliesTo in place of the key.'
+    : 'Mark just one primary, tell them apart by key or condition, or replace the others with rebind().';
 }
 
 function showTarget({ provider: { kind, name } }: Binding): string {

@@ -58,6 +58,17 @@ export function alwaysDisposes({ provider }: Plan): boolean {
   return !!provider!.release || provider!.members!.preDestroy.length > 0;
 }
 
+/** A factory may hand on something that it did not make: an argument, a scope value, or the scope itself. */
+function wasSupplied(product: object, owner: Owner, call: Call | undefined): boolean {
+  for (let args = call?.args; args; args = args.outer) if (args.values.includes(product)) return true;
+  for (let scope: Owner | undefined = owner; scope; scope = scope.parent) {
+    // Slots are compared so that a resolver's view of a scope counts as the scope.
+    if ('slots' in product && product.slots === scope.slots) return true;
+    if (scope !== scope.host.container && scope.slots.includes(product)) return true;
+  }
+  return false;
+}
+
 function record(
   plan: Plan,
   instance: unknown,
@@ -80,8 +91,8 @@ export function own(plan: Plan, instance: unknown, owner: Owner, call?: Call, in
     const hooks = type ? members!.preDestroy : preDestroyOf(instance);
     const now = hooks.length ? undefined : methodOf(instance, DISPOSE);
     const later = hooks.length ? undefined : methodOf(instance, ASYNC_DISPOSE);
-    // A factory may hand on something that it did not make.
-    if (!(hooks.length || now || later) || inputs.includes(instance) || host.claimed.has(instance)) return;
+    if (!(hooks.length || now || later) || host.claimed.has(instance)) return;
+    if (!type && (inputs.includes(instance) || wasSupplied(instance, owner, call))) return;
     // Disposal takes from the end, and base hooks run first.
     for (const hook of hooks.toReversed()) record(plan, instance, owner, group, hook.find(instance));
     if (!hooks.length) record(plan, instance, owner, group, (later ?? now)!, now);
