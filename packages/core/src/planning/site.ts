@@ -87,12 +87,12 @@ export class Site implements Asker {
 
   /** A request for one service, by key or plain. */
   service(service: Service, key?: Key): Edge {
-    if (key === undefined && isResolver(service)) {
+    const sought = key === OPEN ? undefined : key;
+    if (sought === undefined && isResolver(service)) {
       return this.form({ kind: 'resolver', mayOutlast: !!this.provider?.mayWait }, NONE, service);
     }
-    const parameter = key === undefined && this.planner.parameters.get(service);
+    const parameter = sought === undefined && this.planner.parameters.get(service);
     if (parameter && this.ask(parameter)) return this.form({ kind: 'argument', service }, NONE, service);
-    const sought = key === OPEN ? undefined : key;
     return this.selecting(() => this.oneOf(choose(this.planner.table, service, sought, this), service, key));
   }
 
