@@ -1,0 +1,48 @@
+import fc from 'fast-check';
+import { Chaos, type Mischief } from './chaos.js';
+import { concurrentOperations, slowWiring } from './generator.js';
+import { BACK_ENDS, settings, TIMEOUT } from './settings.js';
+
+jest.setTimeout(TIMEOUT ?? 60_000);
+
+const mischief = fc.array(
+  fc.oneof(
+    { weight: 60, arbitrary: fc.constant<Mischief>('none') },
+    { weight: 14, arbitrary: fc.constant<Mischief>('useOwnHandle') },
+    { weight: 8, arbitrary: fc.constant<Mischief>('throw') },
+    { weight: 2, arbitrary: fc.constant<Mischief>('disposeOwnScope') },
+    { weight: 1, arbitrary: fc.constant<Mischief>('disposeRoot') },
+  ),
+  { maxLength: 60, size: 'max' },
+);
+
+it('builds shared services once and disposes everything once, in order, whatever fails, stalls or interferes', () =>
+  fc.assert(
+    fc.asyncProperty(
+      slowWiring,
+      concurrentOperations,
+      mischief,
+      fc.constantFrom(...BACK_ENDS),
+      fc.scheduler(),
+      async (wiring, operations, mischief, codegen, scheduler) => {
+        const chaos = new Chaos(wiring, codegen, mischief, scheduler);
+        await chaos.play(operations);
+        expect({
+          hanging: [...chaos.pending],
+          unhandledRejections: chaos.unhandled,
+          strayErrors: chaos.strayErrors,
+          builtTwice: chaos.shared.filter((each, index) => chaos.shared.indexOf(each) !== index),
+          afterDisposal: chaos.late,
+          disposal: chaos.ledger.violations(),
+        }).toEqual({
+          hanging: [],
+          unhandledRejections: [],
+          strayErrors: [],
+          builtTwice: [],
+          afterDisposal: [],
+          disposal: [],
+        });
+      },
+    ),
+    settings(250),
+  ));

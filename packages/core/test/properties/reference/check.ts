@@ -1,0 +1,258 @@
+// What is wrong with a wiring, found by walking every binding in every context that it can be reached in.
+import { KEYS, UNBOUND_KEY, type Binding, type Request, type Wiring, type Wrapper } from '../model.js';
+import {
+  choose,
+  fallbacks,
+  homeDepthOf,
+  isPlain,
+  layersOf,
+  lifetimeOf,
+  lineageOf,
+  listed,
+  nameOf,
+  targetOf,
+  withKey,
+  withPredicate,
+  type Place,
+  type Target,
+} from './selection.js';
+
+export interface Fault {
+  code: string;
+  /** Whose dependency is at fault, and which. */
+  owner?: Binding | Wrapper;
+  request?: Request;
+  /** It lies under a transient that is checked by itself, and another context might mend it. */
+  needsContext?: boolean;
+}
+
+interface Context extends Place {
+  key?: string;
+  supplied: string[];
+  /** The ancestors that shared services have cut off. */
+  cutOff: string[];
+  /** What the chain of transients started from. */
+  start: 'get' | 'binding' | 'shared';
+  /** The consumer and the key are unknown, because the binding is checked by itself. */
+  isOpen?: boolean;
+  heldBySingleton?: boolean;
+}
+
+/** Who asks: the target, the context that it was asked for in, and the dependency. */
+interface Asker {
+  target?: Target;
+  received: Context;
+  owner?: Binding | Wrapper;
+  request: Request;
+}
+
+/** All that the walk below a target depends on. Only what passes a request on looks at its own consumer. */
+function stateOf(target: Target, { depth, key, isOpen, consumer, ...rest }: Context) {
+  const passesOn = ['alias', 'selector'].includes(target.binding.kind);
+  const chain = [rest.start, !!rest.heldBySingleton, rest.ancestors, rest.cutOff, rest.supplied];
+  return [nameOf(target), depth, key, !!isOpen, passesOn && consumer, ...chain].join('|');
+}
+
+class Walk {
+  readonly faults: Fault[] = [];
+  private readonly states = new Map<string, 'open' | 'done'>();
+  /** What lies behind handles is walked afterwards, so that it closes no cycle. */
+  private readonly postponed: (() => void)[] = [];
+  private readonly ancestorNames: string[];
+
+  constructor(private readonly wiring: Wiring) {
+    this.ancestorNames = wiring.flatMap(({ bindings }) => bindings.flatMap(({ within }) => within));
+  }
+
+  finish() {
+    for (const next of this.postponed) next();
+    return this.faults;
+  }
+
+  private report(code: string, asker: Asker | undefined, needsContext = false) {
+    this.faults.push({ code, owner: asker?.owner, request: asker?.request, needsContext });
+  }
+
+  /** Drops the ancestors that can decide nothing, so that a recursion has finitely many contexts. */
+  private telling(ancestors: string[]) {
+    return ancestors.filter((name, index) => this.ancestorNames.includes(name) && ancestors.indexOf(name) === index);
+  }
+
+  request(request: Request, context: Context, asker: Asker, isOptional = false) {
+    const { wiring } = this;
+    const isShared = !!asker.target && lifetimeOf(asker.target) !== 'transient';
+    const { key, isOpen } = asker.received;
+    if ((request.form === 'ownKey' || request.form === 'sameKey') && isShared) {
+      if (asker.target!.binding.keys.length !== 1) return this.report('INVALID_BINDING', asker);
+    }
+    switch (request.form) {
+      case 'one':
+        return this.one(request.service, request.key, context, asker, isOptional, context.isOpen);
+      case 'sameKey':
+        return this.one(request.service, key, context, asker, isOptional, isOpen);
+      case 'ownKey':
+        return key || isOptional ? undefined : this.report('VALUE_NOT_SUPPLIED', asker, isOpen);
+      case 'consumer':
+        return isShared ? this.report('INVALID_BINDING', asker) : undefined;
+      case 'optional':
+        return this.request(request.of, context, asker, true);
+      case 'owned':
+        return this.request(request.of, { ...context, heldBySingleton: false }, asker);
+      case 'lazy':
+        return void this.postponed.push(() => this.request(request.of, context, asker));
+      case 'factory': {
+        const supplied = [...new Set([...context.supplied, ...request.parameters])].sort();
+        return void this.postponed.push(() => this.request(request.of, { ...context, supplied }, asker));
+      }
+      case 'all': {
+        const select = (place) => listed(wiring, request.service, place, asker.target?.binding);
+        return this.each(select, request.service, context, asker);
+      }
+      case 'strategies':
+        return void this.postponed.push(() => {
+          this.branches(request.service, context, asker);
+          this.each((place) => withPredicate(wiring, request.service, place), request.service, context, asker);
+        });
+    }
+  }
+
+  /** Selects, and reports it if the ancestors above a shared service would have changed the outcome. */
+  private select(select: (place: Place) => Binding[], context: Context, asker: Asker) {
+    const found = select(context);
+    if (!context.cutOff.length) return found;
+    const uncut = select({ ...context, ancestors: [...context.ancestors, ...context.cutOff] });
+    if (String(found.map(({ id }) => id)) !== String(uncut.map(({ id }) => id))) this.report('INVALID_BINDING', asker);
+    return found;
+  }
+
+  private one(service: string, key: string | undefined, context: Context, asker: Asker, isOptional, isOpen) {
+    if (!key && context.supplied.includes(service)) return;
+    const found = this.select((place) => choose(this.wiring, service, key, place), context, asker);
+    if (found[0]?.kind === 'argument') {
+      const code = context.start === 'shared' ? 'CAPTIVE_DEPENDENCY' : 'VALUE_NOT_SUPPLIED';
+      if (!isOptional) this.report(code, asker, context.start === 'binding');
+    } else if (found.length || !isOptional) this.only(found, service, key, context, asker, isOpen);
+  }
+
+  private only(found: Binding[], service: string, key: string | undefined, context: Context, asker: Asker, isOpen) {
+    if (found.length === 1) {
+      const target = targetOf(this.wiring, found[0], service, [key], context.depth);
+      return this.target(target, { ...context, key, isOpen }, asker);
+    }
+    const couldDiffer = ({ within, injectedInto, keys }: Binding) =>
+      within.length || (isOpen && (injectedInto.length || keys.length));
+    const needsContext =
+      context.start === 'binding' && layersOf(this.wiring, service, context.depth).flat().some(couldDiffer);
+    this.report(found.length ? 'AMBIGUOUS_BINDING' : 'MISSING_BINDING', asker, needsContext);
+  }
+
+  private each(select: (place: Place) => Binding[], service: string, context: Context, asker: Asker) {
+    for (const binding of this.select(select, context, asker)) {
+      const target = targetOf(this.wiring, binding, service, binding.keys, context.depth);
+      this.target(target, { ...context, key: binding.keys[0] }, asker);
+    }
+  }
+
+  /** Whatever a key that arrives at run time can lead to. */
+  private branches(service: string, context: Context, asker: Asker) {
+    for (const key of [...KEYS, UNBOUND_KEY]) {
+      const select = (place) =>
+        key === UNBOUND_KEY ? fallbacks(this.wiring, service, place) : withKey(this.wiring, service, key, place);
+      const found = this.select(select, context, asker);
+      if (found.length) this.only(found, service, key, context, asker, context.isOpen);
+    }
+  }
+
+  target(target: Target, asked: Context, asker?: Asker) {
+    const lifetime = lifetimeOf(target);
+    if (asked.heldBySingleton && (lifetime === 'scoped' || target.binding.kind === 'scopeValue')) {
+      this.report('CAPTIVE_DEPENDENCY', asker);
+    }
+    const received: Context =
+      lifetime === 'transient'
+        ? asked
+        : {
+            depth: lifetime === 'singleton' ? homeDepthOf(this.wiring, target) : asked.depth,
+            key: target.binding.keys[0],
+            ancestors: [],
+            cutOff: this.telling([...asked.ancestors, ...asked.cutOff].sort()),
+            supplied: [],
+            start: 'shared',
+            heldBySingleton: lifetime === 'singleton',
+          };
+    const state = stateOf(target, received);
+    if (this.states.get(state) === 'open') this.report('CIRCULAR_DEPENDENCY', asker);
+    if (this.states.has(state)) return;
+    this.states.set(state, 'open');
+    this.dependencies(target, received, asker);
+    this.states.set(state, 'done');
+  }
+
+  private dependencies(target: Target, received: Context, outer?: Asker) {
+    const { binding, wrappers, service } = target;
+    const owner = wrappers.at(-1) ?? binding;
+    const consumer = wrappers.length || binding.kind === 'class' ? lineageOf(owner) : undefined;
+    const ancestors = this.telling([...(consumer ?? []), ...received.ancestors]);
+    const below = { ...received, consumer, ancestors, key: undefined, isOpen: false };
+    const isAlias = !wrappers.length && binding.kind === 'alias';
+    for (const request of owner.deps) {
+      this.request(request, isAlias ? received : below, { target, received, owner, request });
+    }
+    if (wrappers.length) this.target({ ...target, wrappers: wrappers.slice(0, -1) }, received, outer);
+    else if (binding.kind === 'selector') {
+      this.branches(service, received, { target, received, owner, request: { form: 'strategies', service } });
+    }
+  }
+}
+
+function contextAt(depth: number, start: Context['start']): Context {
+  return { depth, start, ancestors: [], cutOff: [], supplied: [] };
+}
+
+/** A family's binding is also checked for each member that it serves and a wrapper names. */
+function servicesOf(wiring: Wiring, depth: number, binding: Binding) {
+  const wrapped = wiring.slice(0, depth + 1).flatMap(({ wrappers }) => wrappers.map(({ service }) => service));
+  return [binding.service, ...wrapped.filter((service) => layersOf(wiring, service, depth).flat().includes(binding))];
+}
+
+/** The faults of these bindings, each checked by itself under each of its keys, as one container sees them. */
+export function checkBindings(wiring: Wiring, depth: number, bindings: Binding[]): Fault[] {
+  const walk = new Walk(wiring);
+  for (const binding of bindings) {
+    const keys: (string | undefined)[] = [...binding.keys];
+    if (binding.fallback) keys.push(UNBOUND_KEY);
+    if (isPlain(binding) || !keys.length) keys.push(undefined);
+    for (const key of keys) {
+      for (const service of servicesOf(wiring, depth, binding)) {
+        const target = targetOf(wiring, binding, service, [key], depth);
+        walk.target(target, { ...contextAt(depth, 'binding'), key, isOpen: true });
+      }
+    }
+  }
+  return walk.finish();
+}
+
+/**
+ * The `faults` that creating this container must report, and the `doubts` that it may:
+ * what another context could mend, and what lies under a parent's binding that this container may have shadowed.
+ */
+export function checkContainer(wiring: Wiring, depth: number) {
+  const visible = wiring.slice(0, depth + 1).flatMap(({ bindings }) => bindings);
+  const isNearest = (binding: Binding) =>
+    layersOf(wiring, binding.service, depth)
+      .find((layer) => layer.length)!
+      .includes(binding);
+  const found = checkBindings(wiring, depth, visible.filter(isNearest));
+  const shadowed = visible.filter((binding) => !isNearest(binding));
+  return {
+    faults: found.filter((fault) => !fault.needsContext),
+    doubts: [...found.filter((fault) => fault.needsContext), ...checkBindings(wiring, depth, shadowed)],
+  };
+}
+
+export function checkGet(wiring: Wiring, depth: number, request: Request): Fault[] {
+  const walk = new Walk(wiring);
+  const context = contextAt(depth, 'get');
+  walk.request(request, context, { received: context, request });
+  return walk.finish();
+}
