@@ -1,4 +1,4 @@
-import { all, factory, Injectable, lazy, PostConstruct, Resolver, strategies, type Builder } from 'keywire';
+import { all, Injectable, lazy, PostConstruct, Resolver, strategies, type Builder } from 'keywire';
 import { createContainer, errorOf } from '../support/container.js';
 import { fail, gate, rejectionOf, SCOPED, service, settle, shape, SINGLETON } from '../support/stand-ins.js';
 

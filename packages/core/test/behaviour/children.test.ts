@@ -1,4 +1,4 @@
-import { all, Injectable, lazy, named, Resolver, strategies, type Builder } from 'keywire';
+import { all, lazy, named, Resolver, strategies, type Builder } from 'keywire';
 import { createContainer, errorOf } from '../support/container.js';
 import { fail, gate, rejectionOf, SCOPED, service, shape, SINGLETON } from '../support/stand-ins.js';
 

@@ -1,7 +1,6 @@
 import {
   all,
   consumer,
-  factory,
   forward,
   lazy,
   named,

@@ -1,4 +1,4 @@
-import { factory, named, optional, owned, Resolver, token, value, type Builder } from 'keywire';
+import { factory, optional, owned, Resolver, token, type Builder } from 'keywire';
 import { createContainer, errorOf } from '../support/container.js';
 import { rejectionOf, SCOPED, service, settle, shape, SINGLETON } from '../support/stand-ins.js';
 
