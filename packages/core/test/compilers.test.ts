@@ -79,7 +79,7 @@ describe('a slip with standard decorators is explained', () => {
       [
         'UNKNOWN_PARAMETER: cannot tell what to inject into parameter 1 of Timer.',
         'Timer (parameter 1)',
-        'This compiler emits no types. Use @Inject(TheService) or deps, or turn on emitDecoratorMetadata.',
+        'This compiler emits no types. List deps, use @Inject(TheService), or turn on emitDecoratorMetadata.',
       ],
     ],
     [
@@ -87,10 +87,17 @@ describe('a slip with standard decorators is explained', () => {
       [
         'UNKNOWN_PARAMETER: cannot tell what to inject into field clock of Timer.',
         'Timer (field clock)',
-        'This compiler emits no types. Use @Inject(TheService) or deps, or turn on emitDecoratorMetadata.',
+        'This compiler emits no types. List deps, use @Inject(TheService), or turn on emitDecoratorMetadata.',
       ],
     ],
-    ['untypedPrivateMethod', '§'],
+    [
+      'untypedPrivateMethod',
+      [
+        'UNKNOWN_PARAMETER: cannot tell what to inject into #attach() parameter 1 of Timer.',
+        'Timer (#attach() parameter 1)',
+        'This compiler emits no types. List deps, use @Inject(TheService), or turn on emitDecoratorMetadata.',
+      ],
+    ],
     [
       'bareOnClass',
       ['INVALID_BINDING: @WhenInjectedInto is used without its parentheses.', 'Write @WhenInjectedInto(…).'],
@@ -151,8 +158,8 @@ describe('an import cycle', () => {
 
   test('is named as the cause in a bundle of ES modules', () => {
     expect(run(esbuild(output('esm/cycles/without-forward.js'), { keepNames: true }))).toEqual([
-      'UNKNOWN_PARAMETER: parameter 1 of Hen2 asks for undefined.',
-      'Egg2 (parameter 1) → Hen2 (parameter 1)',
+      'UNKNOWN_PARAMETER: parameter 1 of Hen asks for undefined.',
+      'Egg (parameter 1) → Hen (parameter 1)',
       'An import cycle is the likely cause. Use forward(() => TheService).',
     ]);
   });

@@ -222,7 +222,7 @@ test.each<[string, () => unknown, unknown]>([
   [
     'a lifetime in place of options',
     () => Injectable('singleton'),
-    ['@Injectable() needs an object of options, but got a string.', 'Write @Injectable({ as: TheService }).'],
+    ['@Injectable() needs an object of options, but got a string.', 'Write @Injectable({ lifetime: "singleton" }).'],
   ],
   [
     'a token in place of options',

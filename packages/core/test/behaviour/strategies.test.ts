@@ -1,11 +1,16 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import {
   Inject,
   Injectable,
+  KeywireError,
   named,
+  optional,
   strategies,
   Strategy,
   token,
   type Builder,
+  type Container,
   type Module,
   type Strategies,
 } from 'keywire';
@@ -269,5 +274,39 @@ describe('by input', () => {
         .appliesTo((order) => order.weight > 1),
     );
     expect(() => handle.select(null)).toThrow(TypeError);
+  });
+});
+
+describe.each<[string, Module[]]>([
+  ['with a fallback', [carriers, post]],
+  ['without a fallback', [carriers]],
+])('an unknown key is kept by no cache, %s', (_, modules) => {
+  setFlagsFromString('--expose-gc');
+  const collectGarbage = runInNewContext('gc');
+
+  test.each<[string, (container: Container, key: any) => unknown]>([
+    ['get', (container, key) => container.get(strategies(Shipping)).get(key)],
+    ['find', (container, key) => container.get(strategies(Shipping)).find(key)],
+    ['select', (container, key) => container.get(strategies(Shipping)).select(new key())],
+    ['named', (container, key) => container.get(named(Shipping, key))],
+    ['optional', (container, key) => container.get(optional(named(Shipping, key)))],
+    ['has', (container, key) => container.has(Shipping, key)],
+  ])('%s', async (_, ask) => {
+    const container = createContainer(modules);
+    // Classes are the keys whose collection can be watched.
+    const keys = Array.from({ length: 20 }, () => {
+      const key = class {};
+      try {
+        ask(container, key);
+      } catch (error) {
+        expect(error).toBeInstanceOf(KeywireError);
+      }
+      return new WeakRef(key);
+    });
+    await new Promise(setImmediate);
+    collectGarbage();
+    // The engine's own caches may hold the last few.
+    expect(keys.filter((key) => key.deref()).length).toBeLessThan(10);
+    expect(container.has(Shipping, 'air')).toBe(true);
   });
 });
