@@ -119,7 +119,7 @@ describe('override', () => {
       .toMatchInlineSnapshot(`
      "AMBIGUOUS_BINDING: 2 bindings fit x: (value), (value).
         App (parameter 1) → x
-        Mark just one primary, tell them apart by key or condition, or replace the others with rebind()."
+        Keep override() on just one of them."
     `);
   });
 });

@@ -436,9 +436,10 @@ describe('a query', () => {
   });
 
   test('with indexes from elsewhere is refused', () => {
-    expect(errorOf(() => inspect(wiring, { service: 99 })).message).toMatchInlineSnapshot(
-      `"INVALID_BINDING: inspect() needs indexes from this wiring, but got an object."`,
-    );
+    expect(errorOf(() => inspect(wiring, { service: 99 })).message).toMatchInlineSnapshot(`
+     "INVALID_BINDING: service 99 is not in this wiring.
+        Give inspect() indexes into its own services and classes."
+    `);
     expect(errorOf(() => inspect(wiring, { service: x, consumer: 99 })).code).toBe('INVALID_BINDING');
   });
 });
