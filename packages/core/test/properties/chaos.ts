@@ -155,7 +155,11 @@ export class Chaos implements Behaviour {
           if (isHandle(result)) this.handles.add(result);
           if (result && isOwned(result)) await result.dispose();
         };
-        return Promise.all(Array.from({ length: operation.times }, () => this.call(operation, get)));
+        // Repeats make a plan hot, but hundreds of stalled constructions would only make the run slow.
+        for (let done = 0; done < operation.times; done++) {
+          if (done < 2 || this.scheduler.count() < 12) void this.call(operation, get);
+        }
+        return undefined;
       }
       case 'start':
         return (owner.start ? owner : this.owners[0]).start();

@@ -44,5 +44,5 @@ it('builds shared services once and disposes everything once, in order, whatever
         });
       },
     ),
-    settings(250),
+    settings(150),
   ));

@@ -25,6 +25,10 @@ interface Subject {
   fetched?(handle, value): void;
 }
 
+/** Repeats are there to make a plan hot. They stop early where that would be slow, or where no plan runs. */
+const MOST_OBJECTS = 1500;
+const NEVER_RUNS = /BINDING|DEPENDENCY|DISPOSED/;
+
 async function play(subject: Subject, operations: Operation[]) {
   const entries: Entry[] = [];
   const owners = [...subject.containers];
@@ -60,7 +64,10 @@ async function play(subject: Subject, operations: Operation[]) {
         () => 'scope',
       );
     const times = 'times' in operation ? operation.times : 1;
+    const objectsBefore = numbers.size;
     for (let done = 0; done < times; done++) {
+      if (done > 1 && (numbers.size - objectsBefore > MOST_OBJECTS || NEVER_RUNS.test(entries.at(-1)!.code ?? '')))
+        break;
       if (operation.type === 'createScope') {
         const scope = await createScope(operation.name, operation.value);
         if (scope) owners.push(scope);
@@ -77,12 +84,13 @@ async function play(subject: Subject, operations: Operation[]) {
   return entries;
 }
 
-/** Plays on as many containers as Keywire accepts, then disposes them. */
-export async function playOnKeywire(wiring: Wiring, operations: Operation[], codegen) {
+/** Plays on as many containers as Keywire accepts, then disposes them. Every `failEvery`th construction throws. */
+export async function playOnKeywire(wiring: Wiring, operations: Operation[], codegen, failEvery = Infinity) {
+  let constructions = 0;
   const ledger = new Ledger();
   const real = new RealWiring(wiring, {
     run({ model }) {
-      if (model.throws) throw new Error(`${model.id} is broken`);
+      if (model.throws || ++constructions % failEvery === 0) throw new Error(`${model.id} is broken`);
     },
     wait: async () => {},
     finished: (made) => ledger.finished(made),

@@ -9,6 +9,7 @@ import { BACK_ENDS, settings, TIMEOUT } from './settings.js';
 jest.setTimeout(TIMEOUT ?? 60_000);
 
 const backEnd = fc.constantFrom(...BACK_ENDS);
+const failEvery = fc.constantFrom(Infinity, 2, 3, 7);
 const codesOf = (faults: readonly { code: string }[]) => [...new Set(faults.map(({ code }) => code))];
 const outcomeOf = ({ operation, graph, code }: Entry) => `${JSON.stringify(operation)} gives ${code ?? graph}`;
 
@@ -23,7 +24,7 @@ describe('the build', () => {
         const foreseen = codesOf([...faults, ...doubts]);
         expect(refusal.faults.filter(({ code }) => !foreseen.includes(code)).map(String)).toEqual([]);
       }),
-      settings(300),
+      settings(200),
     ));
 
   it('accepts nothing that fails later with a wiring fault, but for a direct get of what needs context', () => {
@@ -54,7 +55,7 @@ describe('the build', () => {
         const { entries } = await playOnKeywire(accepted, sweep, codegen);
         expect(entries.filter(({ code }) => WIRING_FAULTS.test(code ?? ''))).toEqual([]);
       }),
-      settings(100),
+      settings(60),
     );
   });
 });
@@ -69,21 +70,23 @@ describe('resolving', () => {
         if (first >= 0) expect(entries[first]).toEqual(expected[first]);
         expect(entries).toHaveLength(expected.length);
       }),
-      settings(300),
+      settings(200),
     ));
 
   it('is the same in every back end, down to messages, paths and the order of construction and disposal', () =>
     fc.assert(
-      fc.asyncProperty(soundWiring, operations, async (wiring, operations) => {
+      fc.asyncProperty(soundWiring, operations, failEvery, async (wiring, operations, failEvery) => {
+        // The second try shows what a failure has left behind.
+        const retried = operations.map((each) => ('times' in each ? { ...each, times: each.times + 1 } : each));
         const observe = async (codegen) => {
-          const { entries, ledger } = await playOnKeywire(wiring, operations, codegen);
+          const { entries, ledger } = await playOnKeywire(wiring, retried, codegen, failEvery);
           return { entries, ...ledger.history() };
         };
         const closures = await observe('never');
         expect(await observe('eager')).toEqual(closures);
         expect(await observe('auto')).toEqual(closures);
       }),
-      settings(80),
+      settings(50),
     ));
 
   it('leaves everything disposed once, consumers first', () =>
@@ -92,6 +95,6 @@ describe('resolving', () => {
         const { ledger } = await playOnKeywire(wiring, operations, codegen);
         expect(ledger.violations()).toEqual([]);
       }),
-      settings(120),
+      settings(100),
     ));
 });

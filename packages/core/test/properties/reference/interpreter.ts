@@ -1,6 +1,6 @@
 // Resolves by plain recursion over the model. It never waits: it notes where Keywire would have to.
 import { isAsync, KEYS, MEMBERS, type Binding, type Request, type Wiring } from '../model.js';
-import { checkGet } from './check.js';
+import { checkGet, type Fault } from './check.js';
 import {
   choose,
   fallbacks,
@@ -77,12 +77,14 @@ export class ReferenceScope {
 
 export class Interpreter {
   attempt = new Attempt();
+  private readonly verdicts: Record<string, Fault[]> = {};
 
   constructor(private readonly wiring: Wiring) {}
 
   get(scope: ReferenceScope, request: Request) {
     return this.whileOpen(scope, () => {
-      const faults = checkGet(this.wiring, scope.depth, request);
+      const question = JSON.stringify([scope.depth, request]);
+      const faults = (this.verdicts[question] ??= checkGet(this.wiring, scope.depth, request));
       if (faults.length) return this.fail(...faults.map(({ code }) => code));
       const context = { scope, depth: scope.depth, ancestors: [], supplied: {} };
       return this.request(request, context, { received: context });
