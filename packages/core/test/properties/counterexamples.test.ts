@@ -1,0 +1,46 @@
+// Shapes that long runs have turned up, and that are too rare for the usual number of cases to meet.
+import { bareBinding, type Binding, type Operation, type Request } from './model.js';
+import { playOnKeywire } from './player.js';
+import { BACK_ENDS } from './settings.js';
+
+const one = (service: string): Request => ({ form: 'one', service });
+const factory = (of: Request, ...parameters: string[]): Request => ({ form: 'factory', of, parameters });
+
+function disposable(id: string, lifetime: Binding['lifetime'], ...deps: Request[]): Binding {
+  return { ...bareBinding(id, id, 'class'), lifetime, deps, disposer: 'dispose' };
+}
+
+const get: Operation = { type: 'get', owner: 0, request: one('A'), times: 1, inNewScope: false };
+const useHandle: Operation = { type: 'useHandle', handle: 0, method: 'get', key: 'a', times: 1 };
+const createScope: Operation = { type: 'createScope', owner: 0 };
+
+describe.each(BACK_ENDS)('with codegen %s', (codegen) => {
+  const play = (bindings: Binding[], operations: Operation[]) =>
+    playOnKeywire([{ bindings, wrappers: [] }], operations, codegen);
+
+  it('disposes consumers first where the bindings form a cycle and the instances do not', async () => {
+    const bindings = [
+      disposable('A', 'transient', { form: 'lazy', of: one('B') }),
+      disposable('B', 'singleton', one('A')),
+    ];
+    const { ledger } = await play(bindings, [get, useHandle]);
+    expect(ledger.history().built).toEqual(['A', 'A', 'B']);
+    expect(ledger.violations()).toEqual([]);
+  });
+
+  it('does not take what owned() builds in a nested scope for the instance in this one', async () => {
+    const bindings = [
+      disposable('A', 'scoped', one('B')),
+      disposable('B', 'scoped', factory({ form: 'owned', of: one('A') })),
+    ];
+    const { ledger } = await play(bindings, [createScope, get, useHandle]);
+    expect(ledger.history().built).toEqual(['B', 'A', 'B', 'A']);
+    expect(ledger.violations()).toEqual([]);
+  });
+
+  it('lets a factory argument answer sameKey() where there is no key', async () => {
+    const bindings = [disposable('A', 'transient', factory({ form: 'sameKey', service: 'B' }, 'B'))];
+    const { entries } = await play(bindings, [get, useHandle]);
+    expect(entries.map(({ graph }) => graph)).toEqual(['#0=A(#1=handle)', 'a']);
+  });
+});
