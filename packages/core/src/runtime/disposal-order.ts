@@ -1,5 +1,5 @@
 import { append, remember } from '../model/collections.js';
-import { depthFirst } from '../planning/graph.js';
+import { depthFirst, postOrder } from '../planning/graph.js';
 import { eagerEdges, Plan, type Edge } from '../planning/plan.js';
 import { estateOf, Handle, type Disposal, type Group, type Owner } from './state.js';
 
@@ -27,6 +27,12 @@ export function noteFetch(edge: Edge, handle: Handle): void {
   edge.fetchedIn = keeper.fetched!.add(edge);
 }
 
+/** An owned() scope has scoped instances of its own, so only what lives further out can be this owner's. */
+function outlivingOwned(owned: Plan): Plan[] {
+  const outlives = (plan: Plan): boolean => plan.isSingleton || plan.provider?.scopeName !== undefined;
+  return postOrder([owned], (plan) => (outlives(plan) ? [] : eagerEdges(plan))).filter(outlives);
+}
+
 /** Sorts the owner's disposables so that each comes after what it depends on. */
 export function putConsumersLast(owner: Owner): void {
   const estate = estateOf(owner);
@@ -45,6 +51,7 @@ export function putConsumersLast(owner: Owner): void {
   type Node = Group | Disposal;
   const isHere = (plan: Plan): boolean => owner === owner.host.container || !plan.isSingleton;
   const dependenciesOf = (node: Node): Node[] => {
+    if (node instanceof Plan && node.step.kind === 'owned') return outlivingOwned(node).filter(isHere);
     const edges = node instanceof Plan ? eagerEdges(node) : node instanceof Handle ? [...(node.fetched ?? [])] : [];
     return [...edges.map(({ plan }) => plan).filter(isHere), ...(contents.get(node as Group) ?? [])];
   };

@@ -6,7 +6,7 @@ import type { Edge, Plan } from '../planning/plan.js';
 import { enter, fetch } from './enter.js';
 import { disposed, hasReached, surface } from './failure.js';
 import { during, type Job } from './jobs.js';
-import { CLOSED, withArguments, type Call, type Handle, type Owner } from './state.js';
+import { CLOSED, ungrouped, withArguments, type Call, type Handle, type Owner } from './state.js';
 
 export function lazyHandle(edge: Edge, handle: Handle): () => unknown {
   let isResolved = false;
@@ -36,7 +36,7 @@ export function factoryHandle(edge: Edge, parameters: readonly Service[], handle
 
 export function fromScopeHandle(plan: Plan, current: () => unknown, holder: Owner, call: Call | undefined): unknown {
   const edge = plan.edges[0]!;
-  const inScope = call && { ...call, group: undefined };
+  const inScope = ungrouped(call);
   return () => {
     const scope = current() as Owner | undefined;
     if (!scope?.host) {

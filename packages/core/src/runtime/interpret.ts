@@ -8,7 +8,7 @@ import { during, running, type Box, type Outcome } from './jobs.js';
 import { takeBranch } from './menu.js';
 import { join, share } from './share.js';
 import { homeOf } from './slots.js';
-import { CLOSING, type Call, type Linked, type Owner } from './state.js';
+import { CLOSING, ungrouped, type Call, type Linked, type Owner } from './state.js';
 
 // The general way to run a plan. With `wait`, it goes async only where it must.
 // Without, it serves `get` for the plans that a closure does not suit.
@@ -74,10 +74,11 @@ function* complete(plan: Plan, boxes: readonly Box[], scope: Owner, call: Call |
   return permitted(branch[0], isDescent(begun) ? yield begun : begun, wait);
 }
 
-function* build(plan: Plan, outer: Owner, call: Call | undefined, wait: boolean): Descent {
+function* build(plan: Plan, outer: Owner, outerCall: Call | undefined, wait: boolean): Descent {
   if (!wait && plan.provider?.isAsync) throw notReady(plan);
   const { step, edges } = plan;
   const scope = step.kind === 'owned' ? (outer.createScope() as unknown as Owner) : outer;
+  const call = scope === outer ? outerCall : ungrouped(outerCall);
   const fail = (error: unknown): never => {
     if (scope !== outer) abandon(scope);
     throw failedIn(plan, error);

@@ -100,6 +100,11 @@ export function callFor(plan: Plan, job?: Job): Call {
   return { args: undefined, group: plan, job };
 }
 
+/** The call for going on in another scope, whose disposables are ordered by themselves. */
+export function ungrouped(call: Call | undefined): Call | undefined {
+  return call && { args: call.args, group: undefined, job: call.job };
+}
+
 /** What a lazy(), factory() or strategies() remembers of where it was injected. Its fetches go on from there. */
 export class Handle implements Call {
   readonly args: Arguments | undefined;
