@@ -1,7 +1,7 @@
 import { remember } from './model/collections.js';
 import { unforward } from './model/forms.js';
 import { normalize } from './model/keys.js';
-import { isService } from './model/tokens.js';
+import { asToken } from './model/tokens.js';
 import type { Edge } from './planning/plan.js';
 
 interface Node {
@@ -14,7 +14,7 @@ const SEPARATOR = Symbol();
 
 function partsOf(dependency: unknown, parts: unknown[] = []): unknown[] {
   const request = unforward(dependency) as { form?: string; target?: unknown; key?: unknown; parameters?: unknown[] };
-  if (isService(request) || request?.form === undefined) parts.push(request);
+  if (typeof request !== 'object' || request?.form === undefined || asToken(request)) parts.push(request);
   else {
     const { form, target, key, parameters } = request;
     parts.push(SEPARATOR, form);

@@ -19,6 +19,13 @@ import type { Codegen, Host, Owner } from './runtime/state.js';
 
 const directGet = (): string => 'get()';
 
+/** Then a direct `get` of its service is sure to come to the same plan, and needs no planning. */
+function isSoleSingleton(table: Table, { plan, service, key, binding }: Edge): boolean {
+  const bindings = table.services.get(service!);
+  if (!plan.isSingleton || key !== undefined || bindings?.length !== 1 || bindings[0] !== binding) return false;
+  return binding!.plain && !binding!.isConditional && !isResolver(service);
+}
+
 /** One container's checked plans. It plans, checks and links whatever is first asked for later. */
 export class Wiring implements Host {
   container!: Owner;
@@ -26,6 +33,7 @@ export class Wiring implements Host {
   readonly entries = new Map<unknown, Edge>();
   readonly claimed: WeakSet<object>;
   readonly valueSlots = new Map<Service, number>();
+  recent: Edge | undefined;
   scopeSlots = 0;
   singletonSlots = 0;
   disposableTransients = 0;
@@ -49,6 +57,7 @@ export class Wiring implements Host {
     const draft = planBindings(planner, [...planner.table.bindings.filter(isChecked), ...affectedBindings(planner)]);
     this.adopt(draft, true);
     planner.roots = draft.roots;
+    for (const root of draft.roots) if (isSoleSingleton(planner.table, root)) this.entries.set(root.service, root);
   }
 
   private adopt(draft: Draft, isBuild: boolean): void {

@@ -15,7 +15,7 @@ export function selfBinding(table: Table, type: Class, notes: Notes, origin: Bin
   const binding = new Binding(type, classProvider(table, type), origin);
   if (notes.keys && !notes.as) binding.keys = binding.provider.keys = notes.keys;
   if (notes.primary) binding.rank = PRIMARY;
-  binding.order = notes.order ?? 0;
+  if (notes.order) binding.order = notes.order;
   return binding;
 }
 

@@ -49,7 +49,7 @@ export class Binder<T> implements BindingTarget<T>, BindingOptions<T> {
   private live(lifetime: Lifetime, scopeName?: string): this {
     const { provider } = this;
     provider.lifetime = lifetime;
-    provider.scopeName = scopeName;
+    if (provider.scopeName !== scopeName) provider.scopeName = scopeName;
     return this;
   }
 

@@ -19,21 +19,27 @@ export type ProviderKind =
   | 'source'
   | 'unfinished';
 
+// Most bindings set few options. Those are only declared, with defaults on the prototype, so they take no memory.
+
 /** How instances are made and kept. Bindings that share a provider share its instances. */
 export class Provider {
   lifetime: Lifetime = 'transient';
-  scopeName: string | undefined;
+  declare scopeName?: string;
   /** As written until `read()`, and checked after. */
   needs: readonly Need[] | undefined;
   /** Set by `read()`. */
   members: Members | undefined;
   /** From `with()`. */
-  substitutes: Map<Service, Need> | undefined;
-  release: Method | undefined;
+  declare substitutes?: Map<Service, Need>;
+  declare release?: Method;
   /** The keys of all its bindings. */
-  keys: readonly Key[] = NONE;
+  declare keys: readonly Key[];
   /** For a wrapper, what it wraps. */
-  inner: Provider | undefined;
+  declare inner?: Provider;
+
+  static {
+    this.prototype.keys = NONE;
+  }
 
   constructor(
     public table: Table,
@@ -97,15 +103,20 @@ export const OVERRIDE = 2;
 
 /** When a provider is chosen for a service. */
 export class Binding {
-  keys: readonly Key[] = NONE;
+  declare keys: readonly Key[];
   /** Serves requests that have no key. */
-  plain = true;
-  appliesTo: Predicate | undefined;
-  fallback = false;
-  rank = 0;
-  order = 0;
-  injectedInto: readonly AbstractClass[] = NONE;
-  within: readonly AbstractClass[] = NONE;
+  declare plain: boolean;
+  declare appliesTo?: Predicate;
+  declare fallback: boolean;
+  declare rank: number;
+  declare order: number;
+  declare injectedInto: readonly AbstractClass[];
+  declare within: readonly AbstractClass[];
+
+  static {
+    const defaults = { keys: NONE, plain: true, fallback: false, rank: 0, order: 0, injectedInto: NONE, within: NONE };
+    Object.assign(this.prototype, defaults);
+  }
 
   constructor(
     public service: Service,

@@ -40,7 +40,7 @@ export class Table {
   }
 
   /** Where to look for a service, nearest first: its own bindings, then its family's. */
-  layers(service: Service): Layer[] {
+  layers(service: Service): readonly Layer[] {
     const layers = this.ownLayers(service);
     const family = asToken(service)?.family;
     if (!family) return layers;
@@ -48,18 +48,15 @@ export class Table {
     return [...layers, ...inherited.map((table) => table.familyLayer(service, family))];
   }
 
-  ownLayers(service: Service): Layer[] {
-    const layers = [];
-    for (const table of this.chain) {
-      const layer = table.services.get(service);
-      if (layer) layers.push(layer);
-    }
-    return layers;
+  ownLayers(service: Service): readonly Layer[] {
+    const inherited = this.parent?.ownLayers(service) ?? NONE;
+    const layer = this.services.get(service);
+    return !layer ? inherited : inherited.length ? [layer, ...inherited] : [layer];
   }
 
   keysOf(service: Service): Key[] {
     const keys = new Map<unknown, Key>();
-    for (const binding of this.layers(service).reverse().flat()) {
+    for (const binding of this.layers(service).toReversed().flat()) {
       for (const key of binding.keys) remember(keys, normalize(service, key), () => key);
     }
     return [...keys.values()];

@@ -1,4 +1,4 @@
-import { append, NONE, remember } from '../model/collections.js';
+import { append, remember } from '../model/collections.js';
 import { isForm } from '../model/forms.js';
 import { findKey } from '../model/keys.js';
 import { asToken, type Service } from '../model/tokens.js';
@@ -11,7 +11,6 @@ const positions = new WeakMap<Table, Map<Service, number[]>>();
 
 /** The table's wrappers for a service or its family, in the order of the `decorate` calls. */
 function wrappersOf(table: Table, service: Service): readonly Wrapper[] {
-  if (!table.wrappers.length) return NONE;
   const byService = remember(positions, table, () => {
     const index = new Map<Service, number[]>();
     table.wrappers.forEach(([id], position) => append(index, id, position));
@@ -35,6 +34,7 @@ export function wrappedProvider(table: Table, binding: Binding, keys: readonly K
   const { service } = binding;
   let { provider } = binding;
   for (let index = table.chain.length - 1; index >= 0; index--) {
+    if (!table.chain[index]!.wrappers.length) continue;
     for (const wrapper of wrappersOf(table.chain[index]!, service)) {
       const applies = wrapper.keys
         ? wrapper.keys.some((key) => findKey(service, keys, key) !== undefined)

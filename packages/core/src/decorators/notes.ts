@@ -57,7 +57,7 @@ export interface Notes {
 const NOTES = Symbol.for('keywire.notes');
 
 function own<T>(holder: object, key: symbol): T | undefined {
-  return Object.hasOwn(holder, key) ? (holder as Record<symbol, T>)[key] : undefined;
+  return Object.hasOwn(holder, key) ? (Reflect.get(holder, key) as T) : undefined;
 }
 
 export function notesOf(holder: object): Notes | undefined {

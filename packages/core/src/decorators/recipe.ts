@@ -31,23 +31,34 @@ export interface Members {
 
 export const NO_MEMBERS: Members = { injections: NONE, postConstruct: NONE, preDestroy: NONE };
 
+/** Where a decorator put a proxy in the class's place, the types were emitted for the original. */
+function emittedParameters(type: AbstractClass): unknown[] | undefined {
+  const types = emitted('paramtypes', type) as unknown[] | undefined;
+  if (types) return types;
+  const original: unknown = Object.getOwnPropertyDescriptor(Reflect.get(type, 'prototype'), 'constructor')?.value;
+  return original !== type && isClass(original)
+    ? (emitted('paramtypes', original) as unknown[] | undefined)
+    : undefined;
+}
+
 function constructorSignature(type: AbstractClass, listed: readonly unknown[] | undefined): Signature {
   let lister = type;
   for (let owner: unknown = type; isClass(owner); owner = parentOf(owner)) {
     const notes = notesOf(owner);
-    if (!listed && notes?.deps) [listed, lister] = [notes.deps, owner];
+    if (!listed && notes?.deps) {
+      listed = notes.deps;
+      lister = owner;
+    }
     const annotations = notes?.parameters;
-    // Where a decorator put a proxy in the class's place, the types were emitted for the original.
-    const original = Object.hasOwn(prototypeOf(owner), 'constructor') ? prototypeOf(owner).constructor : owner;
-    const types = (emitted('paramtypes', owner) ??
-      (original === owner ? undefined : emitted('paramtypes', original))) as unknown[] | undefined;
+    const types = emittedParameters(owner);
+    const required = Reflect.get(owner, 'length') as number;
     // An old-style base such as Node's EventEmitter counts its optional parameters, so its length says nothing.
-    const hasParameters = owner.length > 0 && (owner === type || notes || isClassSyntax(owner));
+    const hasParameters = required > 0 && (owner === type || notes || isClassSyntax(owner));
     if (!types && !annotations && !hasParameters) continue;
     // A subclass's list is whole: without emitted types it is the only sign of a constructor with fewer parameters.
     return listed && lister !== owner
       ? { owner: lister, listed, annotations: annotations?.slice(0, listed.length), required: 0 }
-      : { owner, listed, annotations, types, required: owner.length };
+      : { owner, listed, annotations, types, required };
   }
   return { owner: lister, listed, required: 0 };
 }

@@ -8,8 +8,11 @@ export function isFunction(thing: unknown): thing is (...args: unknown[]) => unk
   return typeof thing === 'function';
 }
 
+// Every class has a shape of its own, so a plain property read misses the engine's caches the first time, at a cost
+// that dominates start-up. Code that sees each class about once reads through Object.hasOwn and Reflect.get.
+
 export function isClass(thing: unknown): thing is Class {
-  return typeof thing === 'function' && thing.prototype !== undefined;
+  return typeof thing === 'function' && Object.hasOwn(thing, 'prototype');
 }
 
 /** Written with `class`, unlike a built-in, an old-style constructor or a plain `function`. */

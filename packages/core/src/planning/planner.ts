@@ -33,7 +33,7 @@ export class Planner {
 
   /** A singleton sees only the container that binds it. Everything else sees the one that asks. */
   homeOf(provider: Provider): Planner {
-    return provider.lifetime === 'singleton' ? this.chain.find(({ table }) => table === provider.table)! : this;
+    return provider.lifetime !== 'singleton' || provider.table === this.table ? this : this.chain[1]!.homeOf(provider);
   }
 
   /** Equal for two contexts in which the provider is sure to get the same plan. */

@@ -42,7 +42,8 @@ function constructing(plan: Plan): Run {
   const a = edges[0]?.plan as Linked;
   const b = edges[1]?.plan as Linked;
   const c = edges[2]?.plan as Linked;
-  const disposes = alwaysDisposes(plan);
+  // The quick look for a dispose method pays off only for a class that is built again and again.
+  const disposes = alwaysDisposes(plan) || plan.isSingleton;
   return (scope, call) => {
     try {
       let instance;

@@ -32,12 +32,15 @@ function begin(plan: Plan, scope: Owner, call: Call | undefined, wait: boolean):
 }
 
 function isDescent(begun: Outcome | Descent): begun is Descent {
-  return 'next' in begun;
+  return !Array.isArray(begun) && !(begun instanceof Promise);
+}
+
+function finish(begun: Outcome | Descent): Outcome {
+  return isDescent(begun) ? descend(begun) : begun;
 }
 
 export function resolve(plan: Plan, scope: Owner, call: Call | undefined, wait: boolean): Outcome {
-  const begun = begin(plan, scope, call, wait);
-  return isDescent(begun) ? descend(begun) : begun;
+  return finish(begin(plan, scope, call, wait));
 }
 
 /** `get` cannot wait for a hook that turns out async. The hook carries on, and a later `getAsync` joins it. */
@@ -64,14 +67,25 @@ function ownedHandle(nested: Owner, value: unknown): Box {
   return [{ value, dispose: end, [ASYNC_DISPOSE]: end, [DISPOSE]: () => disposeNow(nested) }];
 }
 
-function* complete(plan: Plan, boxes: readonly Box[], scope: Owner, call: Call | undefined, wait: boolean): Descent {
-  const values = boxes.map((box) => box[0]);
-  if (plan.step.kind === 'owned') return ownedHandle(scope, values[0]);
-  if (plan.step.kind !== 'switch') return assemble(plan, values, scope, call);
-  const branch = takeBranch(plan, values[0], call);
+function* follow(plan: Plan, key: unknown, scope: Owner, call: Call | undefined, wait: boolean): Descent {
+  const branch = takeBranch(plan, key, call);
   if (!branch) return [undefined];
   const begun = begin(branch[0], scope, branch[1], wait);
   return permitted(branch[0], isDescent(begun) ? yield begun : begun, wait);
+}
+
+/** What is left to do once a plan's dependencies are ready. */
+function complete(
+  plan: Plan,
+  boxes: readonly Box[],
+  scope: Owner,
+  call: Call | undefined,
+  wait: boolean,
+): Outcome | Descent {
+  const values = boxes.map((box) => box[0]);
+  const { kind } = plan.step;
+  if (kind === 'switch') return follow(plan, values[0], scope, call, wait);
+  return kind === 'owned' ? ownedHandle(scope, values[0]) : assemble(plan, values, scope, call);
 }
 
 function* build(plan: Plan, outer: Owner, outerCall: Call | undefined, wait: boolean): Descent {
@@ -91,11 +105,11 @@ function* build(plan: Plan, outer: Owner, outerCall: Call | undefined, wait: boo
       const begun = begin(edge.plan, scope, call, wait);
       outcomes.push(permitted(edge.plan, isDescent(begun) ? yield begun : begun, wait));
     }
-    const outcome = outcomes.some((each) => each instanceof Promise)
-      ? after(Promise.all(outcomes as Promise<Box>[]), scope, (boxes) =>
-          descend(complete(plan, boxes, scope, call, wait)),
-        )
-      : yield complete(plan, outcomes as Box[], scope, call, wait);
+    const next = (boxes: Box[]): Outcome | Descent => complete(plan, boxes, scope, call, wait);
+    const rest = outcomes.some((each) => each instanceof Promise)
+      ? after(Promise.all(outcomes as Promise<Box>[]), scope, (boxes) => finish(next(boxes)))
+      : next(outcomes as Box[]);
+    const outcome = isDescent(rest) ? yield rest : rest;
     return outcome instanceof Promise ? outcome.catch(fail) : outcome;
   } catch (error) {
     void Promise.allSettled(outcomes as Promise<Box>[]);

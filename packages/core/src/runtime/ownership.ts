@@ -47,9 +47,9 @@ function preDestroyOf(product: object): readonly Hook[] {
   return prototype ? remember(hooksByPrototype, prototype, () => membersOf(prototype.constructor).preDestroy) : NONE;
 }
 
-/** Asks with `in` first, so that a proxy which refuses unknown properties is left alone. */
+/** Asks whether it is there first, so that a proxy which refuses unknown properties is left alone. */
 function methodOf(instance: object, key: symbol): Method | undefined {
-  const method = key in instance ? (instance as Record<symbol, unknown>)[key] : undefined;
+  const method = Reflect.has(instance, key) ? (Reflect.get(instance, key) as unknown) : undefined;
   return isFunction(method) ? method : undefined;
 }
 

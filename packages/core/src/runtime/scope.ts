@@ -42,11 +42,18 @@ export abstract class Resolving extends Resolver implements Owner {
   }
 
   get<T>(dependency: Dependency<T>): T {
-    return enter(this.host.entries.get(dependency) ?? this.entryFor(dependency), this, undefined) as T;
+    const { host } = this;
+    let entry = host.recent;
+    if (entry === undefined || entry.service !== dependency) host.recent = entry = host.entries.get(dependency);
+    return enter(entry ?? this.entryFor(dependency), this, undefined) as T;
   }
 
-  async getAsync<T>(dependency: Dependency<T>): Promise<T> {
-    return (await enterAsync(this.entryFor(dependency), this, undefined)) as T;
+  getAsync<T>(dependency: Dependency<T>): Promise<T> {
+    try {
+      return enterAsync(this.host.entries.get(dependency) ?? this.entryFor(dependency), this, undefined) as Promise<T>;
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   has(id: ServiceId, key?: Key): boolean {

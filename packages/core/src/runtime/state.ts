@@ -60,6 +60,8 @@ export interface Host {
   readonly codegen: Codegen;
   /** The plans of services that have been asked for directly. */
   readonly entries: ReadonlyMap<unknown, Edge>;
+  /** The one of those that was asked for last. Comparing with it is quicker than a look-up. */
+  recent: Edge | undefined;
   /** Objects that already have an owner, or are the user's own. Shared with child containers. */
   readonly claimed: WeakSet<object>;
   readonly valueSlots: Map<Service, number>;
