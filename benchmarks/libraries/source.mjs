@@ -1,0 +1,12 @@
+export const lines = (items, write) => items.map(write).join('\n');
+export const scoped = (graph) => graph.filter((node) => node.lifetime === 'scoped');
+export const inParent = (graph) => graph.filter((node) => !node.inChild);
+export const quoted = (node) => `'${node.id}'`;
+
+/** The same class for every library, apart from what it needs written on it. */
+export function classOf(node, { decorator = '', parameter = () => '', statics = '', disposer = '' } = {}) {
+  const parameters = node.deps.map((dep) => `${parameter(dep)} ${dep.id}: ${dep.name}`);
+  const assignments = node.deps.map((dep, index) => `this.d${index} = ${dep.id};`);
+  const dispose = node.disposable ? `${disposer} dispose() { this.isDisposed = true; }` : '';
+  return `${decorator} class ${node.name} { ${statics} constructor(${parameters}) { ${assignments.join(' ')} } ${dispose} }`;
+}
