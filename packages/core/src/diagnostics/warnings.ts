@@ -1,4 +1,5 @@
 import type { Binding, Provider } from '../bindings/binding.js';
+import { notesOf } from '../decorators/notes.js';
 import { append } from '../model/collections.js';
 import { nameOf } from '../model/names.js';
 import { prototypeOf } from '../model/reflection.js';
@@ -43,7 +44,12 @@ function isDisposable({ type, release, members }: Provider): boolean {
 }
 
 function* providerWarnings(provider: Provider, bindings: Binding[]): Iterable<Warning> {
-  const { name, lifetime, substitutes } = provider;
+  const { name, type, lifetime, substitutes } = provider;
+  const notes = type && notesOf(type);
+  if ((notes?.injectedInto ?? notes?.within) && !notes.as && !notes.strategies) {
+    const what = `${name} has a condition, but no service for it to apply to.`;
+    yield ['UNUSED_CONDITION', `${what} Name one in @Injectable({ as }), and add() the class.`, bindings];
+  }
   if (lifetime === 'transient' && isDisposable(provider)) {
     const what = `transient ${name} is disposable, so each instance is kept until its scope or container ends.`;
     yield ['DISPOSABLE_TRANSIENT', `${what} Resolve it in a scope or through owned(), or make it scoped.`, bindings];

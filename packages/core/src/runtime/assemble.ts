@@ -1,8 +1,9 @@
 import type { Hook, Injection } from '../decorators/recipe.js';
 import { isThenable } from '../model/reflection.js';
 import type { Plan, Step } from '../planning/plan.js';
+import { hold } from './attachment.js';
 import { during, running, type Box, type Outcome } from './jobs.js';
-import { hold, own } from './ownership.js';
+import { own } from './ownership.js';
 import type { Call, Owner } from './state.js';
 
 export function inject(

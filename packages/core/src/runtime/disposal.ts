@@ -1,18 +1,17 @@
 import { errorFor, problem } from '../model/errors.js';
-import { isAsyncFunction, isObject, isThenable } from '../model/reflection.js';
-import { ASYNC_DISPOSE } from '../model/symbols.js';
+import { isObject, isThenable } from '../model/reflection.js';
+import { attach, detachIfIdle, hold } from './attachment.js';
 import { putConsumersLast } from './disposal-order.js';
-import { attach, detachIfIdle, hold } from './ownership.js';
-import { estateOf, CLOSED, CLOSING, type Disposal, type Owner } from './state.js';
+import { CLOSED, CLOSING, estateOf, type Disposal, type Owner } from './state.js';
 
 function noteFailures(owner: Owner, ...failures: unknown[]): void {
   (estateOf(owner).failures ??= []).push(...failures);
 }
 
-function release(owner: Owner, { instance, plan }: Disposal, method: Disposal['release']): PromiseLike<unknown> | void {
+function release(owner: Owner, { instance }: Disposal, method: Disposal['release']): PromiseLike<unknown> | void {
   if (isObject(instance)) owner.host.claimed.delete(instance);
   try {
-    const result = plan.provider!.release ? method(instance) : method.call(instance);
+    const result = method.call(instance);
     if (isThenable(result)) return result.then(undefined, (error) => noteFailures(owner, error));
   } catch (error) {
     noteFailures(owner, error);
@@ -60,14 +59,18 @@ export function abandon(scope: Owner): void {
   if (disposeChildNow(scope)) void hold(scope.parent!, disposeChild(scope));
 }
 
+/** The latest first. */
+function childrenOf(owner: Owner): Owner[] {
+  return [...(owner.estate?.children ?? [])].reverse();
+}
+
 async function drain(owner: Owner): Promise<void> {
   const estate = estateOf(owner);
   // A constructor may have called dispose(); let it finish, so that its instance is disposed too.
   await Promise.resolve();
   while (estate.work?.size || estate.children?.size) {
-    if (estate.work?.size) await Promise.all(estate.work);
-    else
-      for (const child of [...estate.children!].reverse()) if (estate.children!.has(child)) await disposeChild(child);
+    while (estate.work?.size) await Promise.all(estate.work);
+    for (const child of childrenOf(owner)) if (estate.children!.has(child)) await disposeChild(child);
   }
   putConsumersLast(owner);
   // Each stays listed while it runs, so that the parent keeps waiting for this owner.
@@ -89,29 +92,21 @@ function drainNow(owner: Owner): string | undefined {
   if (estate.closing && owner.state === CLOSED) return undefined;
   owner.state ||= CLOSING;
   if (estate.closing || estate.work?.size) return 'work in flight';
-  for (const child of [...(estate.children ?? [])].reverse()) {
+  for (const child of childrenOf(owner)) {
     const blocker = disposeChildNow(child);
     if (blocker) return blocker;
   }
   putConsumersLast(owner);
   for (let next; (next = estate.disposables.at(-1));) {
     const { name } = next.plan.provider!;
-    const method = next.releaseNow ?? next.release;
-    const isAsync = !next.releaseNow && (isAsyncFunction(method) || isAsyncDisposer(next));
-    if (isAsync) return name;
+    if (!next.releaseNow) return name;
     estate.disposables.pop();
-    const pending = release(owner, next, method);
+    const pending = release(owner, next, next.releaseNow);
     if (!pending) continue;
     void hold(owner, Promise.resolve(pending));
     return name;
   }
   return undefined;
-}
-
-function isAsyncDisposer({ instance, release }: Disposal): boolean {
-  return (
-    isObject(instance) && ASYNC_DISPOSE in instance && (instance as Record<symbol, unknown>)[ASYNC_DISPOSE] === release
-  );
 }
 
 export function disposeNow(owner: Owner): void {

@@ -30,7 +30,8 @@ function unwind(thrown: unknown, innermost: Frame | undefined, scope: Owner): Fa
 export function canInline(plan: Plan): boolean {
   const { step, provider } = plan;
   if (step.kind !== 'construct' && step.kind !== 'call' && step.kind !== 'list') return false;
-  return !needsInterpreter(plan) && !plan.isSingleton && provider?.scopeName === undefined;
+  if (plan.edges.length >= MOST_INLINED || needsInterpreter(plan)) return false;
+  return !plan.isSingleton && provider?.scopeName === undefined;
 }
 
 /**
@@ -83,7 +84,7 @@ class Writer {
     const viaPlan = (): string =>
       `${plan === this.root ? this.constant(this.closure) : `${this.constant(plan)}.run`}(s,${call})`;
     if (this.scoped.has(plan)) return this.assign(`slots[${slot}]??${viaPlan()}`, outer);
-    if (!canInline(plan) || (this.frames.length + plan.edges.length / 4 > MOST_INLINED && plan !== this.root)) {
+    if (!canInline(plan) || this.frames.length > MOST_INLINED) {
       this.called.add(plan);
       return this.assign(viaPlan(), outer);
     }
@@ -130,7 +131,7 @@ let isAllowed = true;
 let serial = 0;
 
 /** One function for the plan and what it inlines, and the plans that it still calls. Nothing, if the host forbids it. */
-export function generate(plan: Plan, closure: Run): readonly [Run, Iterable<Plan>] | undefined {
+export function generate(plan: Plan, closure: Run): { run: Run; called: Iterable<Plan> } | undefined {
   if (!isAllowed) return undefined;
   const writer = new Writer(plan, closure);
   // Engines share what they learn between functions with equal text, which would slow each of them down.
@@ -143,5 +144,5 @@ export function generate(plan: Plan, closure: Run): readonly [Run, Iterable<Plan
     isAllowed = false;
     return undefined;
   }
-  return [link([...writer.constants.keys()]), writer.called];
+  return { run: link([...writer.constants.keys()]), called: writer.called };
 }

@@ -8,31 +8,28 @@ import { hostOf, type Linked, type Run } from './state.js';
 /** Runs as a closure before a plan counts as hot. */
 const HOT = 100;
 
+/** A singleton runs once, a handle's edges are watched from the start, and a constant has nothing to gain. */
+function canGain(plan: Plan): boolean {
+  return !plan.isSingleton && !plan.isDeferred && (plan.edges.length > 0 || canInline(plan));
+}
+
+/** The function for a hot plan. What that still calls may be hot too; a branch that is seldom taken will not be. */
+function heat(plan: Plan, closure: Run): Run {
+  const generated = canInline(plan)
+    ? generate(plan, closure)
+    : { run: closure, called: plan.edges.map((edge) => edge.plan) };
+  for (const each of generated?.called ?? []) watch(each);
+  return generated?.run ?? closure;
+}
+
 /** Counts a plan's runs, and replaces its closure with generated code once it is hot. */
-export function watch(plan: Plan, runs = HOT): void {
+export function watch(plan: Plan): void {
   const { codegen } = hostOf(plan);
-  // A singleton runs once, and a handle's edges are watched from the start.
-  if (
-    plan.isWatched ||
-    codegen === 'never' ||
-    plan.isSingleton ||
-    plan.isDeferred ||
-    !(plan.edges.length || canInline(plan))
-  )
-    return;
+  if (plan.isWatched || codegen === 'never' || !canGain(plan)) return;
   plan.isWatched = true;
   const closure = (plan as Linked).run;
-  if (codegen === 'eager') runs = 0;
-  const counting: Run = (scope, call) => {
-    if (runs-- > 0) return closure(scope, call);
-    const [run, called] = canInline(plan)
-      ? (generate(plan, closure) ?? [closure, []])
-      : [closure, plan.edges.map((edge) => edge.plan)];
-    plan.run = run;
-    // What a hot plan calls may be hot too. A branch that is seldom taken is not.
-    for (const each of called) watch(each);
-    return run(scope, call);
-  };
+  let coldRuns = codegen === 'eager' ? 0 : HOT;
+  const counting: Run = (scope, call) => (coldRuns-- > 0 ? closure : (plan.run = heat(plan, closure)))(scope, call);
   plan.run = counting;
 }
 

@@ -1,43 +1,14 @@
 import { membersOf, type Hook, type Method } from '../decorators/recipe.js';
 import { NONE, remember } from '../model/collections.js';
-import { isFunction, isObject, parentOf } from '../model/reflection.js';
+import { isAsyncFunction, isFunction, isObject, parentOf } from '../model/reflection.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../model/symbols.js';
 import type { Plan } from '../planning/plan.js';
-import { estateOf, type Call, type Group, type Owner } from './state.js';
+import { attach } from './attachment.js';
+import { estateOf, type Call, type Disposal, type Host, type Owner } from './state.js';
 
 declare const console: { warn(message: string): void };
 
 const TOO_MANY_TRANSIENTS = 10_000;
-
-/** A parent holds a child only while that has something to dispose, so dropped ones are collected. */
-export function attach(owner: Owner): void {
-  for (let child = owner; child.parent; child = child.parent) {
-    const children = (estateOf(child.parent).children ??= new Set());
-    if (children.has(child)) return;
-    children.add(child);
-  }
-}
-
-export function detachIfIdle(owner: Owner): void {
-  for (let child = owner; child.parent; child = child.parent) {
-    const { disposables, children, work, failures } = estateOf(child);
-    if (disposables.length || children?.size || work?.size || failures) return;
-    if (!child.parent.estate?.children?.delete(child)) return;
-  }
-}
-
-/** Makes disposal wait for something in flight. */
-export function hold<T>(owner: Owner, promise: Promise<T>): Promise<T> {
-  const work = (estateOf(owner).work ??= new Set());
-  const release = (): void => {
-    work.delete(settled);
-    detachIfIdle(owner);
-  };
-  const settled = promise.then(release, release);
-  work.add(settled);
-  attach(owner);
-  return promise;
-}
 
 const hooksByPrototype = new WeakMap<object, readonly Hook[]>();
 
@@ -69,41 +40,48 @@ function wasSupplied(product: object, owner: Owner, call: Call | undefined): boo
   return false;
 }
 
-function record(
-  plan: Plan,
-  instance: unknown,
-  owner: Owner,
-  group: Group | undefined,
-  release: Method,
-  releaseNow?: Method,
-): void {
-  estateOf(owner).disposables.push({ instance, release, releaseNow, plan, group });
+/** How the instance is released: by the first mechanism that it has. Several hooks are one mechanism. */
+function releasesOf({ provider }: Plan, instance: unknown): readonly Pick<Disposal, 'release' | 'releaseNow'>[] {
+  const { release, members, type } = provider!;
+  if (release) return [releasing(() => release(instance), isAsyncFunction(release))];
+  if (!isObject(instance)) return NONE;
+  const hooks = type ? members!.preDestroy : preDestroyOf(instance);
+  if (hooks.length)
+    return hooks.map((hook) => hook.find(instance)).map((hook) => releasing(hook, isAsyncFunction(hook)));
+  const releaseNow = methodOf(instance, DISPOSE);
+  const method = methodOf(instance, ASYNC_DISPOSE) ?? releaseNow;
+  return method ? [{ release: method, releaseNow }] : NONE;
+}
+
+function releasing(release: Method, isAsync: boolean): Pick<Disposal, 'release' | 'releaseNow'> {
+  return { release, releaseNow: isAsync ? undefined : release };
+}
+
+function countTransient({ provider }: Plan, host: Host): void {
+  if (++host.disposableTransients !== TOO_MANY_TRANSIENTS) return;
+  console.warn(
+    `Keywire: this container holds 10,000 disposable transients until it is disposed, the latest a ${provider!.name}. ` +
+      'Resolve them in a scope, or through owned(), and dispose that.',
+  );
 }
 
 /** Registers a new instance for disposal, if it has a way to be disposed. `inputs` are what its factory was given. */
 export function own(plan: Plan, instance: unknown, owner: Owner, call?: Call, inputs: readonly unknown[] = NONE): void {
-  const { release, members, type } = plan.provider!;
+  const releases = releasesOf(plan, instance);
+  if (!releases.length) return;
   const { host } = owner;
-  const group = call?.group;
-  if (release) record(plan, instance, owner, group, release);
-  else {
-    if (!isObject(instance)) return;
-    const hooks = type ? members!.preDestroy : preDestroyOf(instance);
-    const now = hooks.length ? undefined : methodOf(instance, DISPOSE);
-    const later = hooks.length ? undefined : methodOf(instance, ASYNC_DISPOSE);
-    if (!(hooks.length || now || later) || host.claimed.has(instance)) return;
-    if (!type && (inputs.includes(instance) || wasSupplied(instance, owner, call))) return;
-    // Disposal takes from the end, and base hooks run first.
-    for (const hook of hooks.toReversed()) record(plan, instance, owner, group, hook.find(instance));
-    if (!hooks.length) record(plan, instance, owner, group, (later ?? now)!, now);
+  if (isObject(instance)) {
+    const { release, type } = plan.provider!;
+    const isForeign =
+      host.claimed.has(instance) || (!type && (inputs.includes(instance) || wasSupplied(instance, owner, call)));
+    // onDispose is an instruction, whoever made the instance.
+    if (isForeign && !release) return;
+    host.claimed.add(instance);
   }
-  if (isObject(instance)) host.claimed.add(instance);
+  // Disposal takes from the end, and base hooks run first.
+  for (const { release, releaseNow } of releases.toReversed()) {
+    estateOf(owner).disposables.push({ instance, release, releaseNow, plan, group: call?.group });
+  }
   attach(owner);
-
-  if (owner === host.container && !plan.isShared && ++host.disposableTransients === TOO_MANY_TRANSIENTS) {
-    console.warn(
-      `Keywire: this container holds 10,000 disposable transients until it is disposed, the latest a ${plan.provider!.name}. ` +
-        'Resolve them in a scope, or through owned(), and dispose that.',
-    );
-  }
+  if (owner === host.container && !plan.isShared) countTransient(plan, host);
 }

@@ -46,7 +46,7 @@ export function estateOf(owner: Owner): Estate {
 export interface Disposal {
   readonly instance: unknown;
   readonly release: Method;
-  /** What `using` can call instead of an async `release`. */
+  /** What `using` calls. Absent where releasing is known to need awaiting. */
   readonly releaseNow: Method | undefined;
   readonly plan: Plan;
   readonly group: Group | undefined;

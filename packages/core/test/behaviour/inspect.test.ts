@@ -14,6 +14,7 @@ import {
   strategies,
   typeArgument,
   value,
+  WhenInjectedInto,
   type Builder,
 } from 'keywire';
 import { createContainer, errorOf, faultsOf } from '../support/container.js';
@@ -365,6 +366,15 @@ describe('warnings', () => {
       `"UNUSED_CONDITION (A): x is bound when injected into Pool, but that binding is never chosen. Check the condition, or remove the binding."`,
     );
     expect(warningsOf((builder) => bindTo(builder, 'A').whenInjectedInto(App))).toBe('');
+  });
+
+  test('a condition on a class that has no service', () => {
+    const Local = service('Local');
+    WhenInjectedInto(App)(Local);
+    expect(warningsOf((builder) => builder.bind('x').toClass(Local))).toBe(
+      'UNUSED_CONDITION (Local): Local has a condition, but no service for it to apply to. ' +
+        'Name one in @Injectable({ as }), and add() the class.',
+    );
   });
 
   test('one class bound as two singletons', () => {
