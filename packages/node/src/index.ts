@@ -1,0 +1,15 @@
+export { ambient, currentScope, hasCurrentScope, runInScope } from './ambient.js';
+export { scanDirectory, type ScanOptions } from './scan-directory.js';
+export { disposeOnShutdown, type ClosableServer, type ShutdownOptions } from './shutdown.js';
+
+// What an adapter for a web framework is made of.
+export { methodResolver, type HandlerFor, type HandlerName } from './requests/controller.js';
+export type { RequestLifetime, ScopeSource } from './requests/lifetime.js';
+export { followResponse } from './requests/node-http.js';
+export {
+  lifetimeOf,
+  scopeOpener,
+  type OpenedRequest,
+  type RequestScopeOptions,
+  type ScopeSetup,
+} from './requests/opener.js';
