@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- strings and symbols are untyped ids */
+import type { KeywireError } from '../model/errors.js';
 import type {
   Class,
   Consumer,
@@ -34,6 +35,8 @@ export interface Builder {
   requireKeys(id: ServiceId, keys: readonly Key[] | Record<string, string | number>): this;
   /** Asked for services that nothing here binds: another container, during a migration. */
   addSource(source: Source): this;
+  /** Adds a fault that the module found itself, such as in a file that it reads, to those of the build. */
+  report(fault: KeywireError): this;
   /** Whether the service (or that key of it) is bound so far, here, in a parent, or by being `@Injectable`. */
   has(id: ServiceId | Family, key?: Key): boolean;
   /** The keys that the service is bound under so far, here or in a parent. */
@@ -100,6 +103,8 @@ export interface BindingOptions<T> {
   whenWithin(...ancestors: Consumer[]): this;
   /** For this binding's own dependencies only: where it asks for `id` without a key, it gets `instead`. */
   with<U>(id: ServiceId<U>, instead: Dependency<NoInfer<U>>): this;
+  /** Where the binding comes from, such as `wiring.yaml:3:13`. Wiring faults that involve it say so. */
+  declaredAt(place: string): this;
   /** Releases each instance, in place of its own `@PreDestroy` or dispose method. It may be async. */
   onDispose(release: (instance: T) => unknown): this;
 }

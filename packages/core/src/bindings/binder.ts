@@ -163,6 +163,12 @@ export class Binder<T> implements BindingTarget<T>, BindingOptions<T> {
     return this;
   }
 
+  declaredAt(place: string): this {
+    expectName(this.call('declaredAt'), place);
+    this.binding.place = place;
+    return this;
+  }
+
   onDispose(release: (instance: T) => unknown): this {
     expectFunction(this.call('onDispose'), release);
     if (!CONSTRUCTED.includes(this.provider.kind)) {

@@ -110,6 +110,7 @@ export class Binding {
   declare fallback: boolean;
   declare rank: number;
   declare order: number;
+  declare place?: string;
   declare injectedInto: readonly AbstractClass[];
   declare within: readonly AbstractClass[];
 

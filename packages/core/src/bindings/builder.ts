@@ -1,6 +1,6 @@
 import { notesOf } from '../decorators/notes.js';
 import { append, listOf, NONE } from '../model/collections.js';
-import { refuse } from '../model/errors.js';
+import { KeywireError, refuse } from '../model/errors.js';
 import { expect, likelyRemedy } from '../model/expect.js';
 import { expectKeys, findKey } from '../model/keys.js';
 import { kindOf, nameOf } from '../model/names.js';
@@ -153,6 +153,12 @@ class TableBuilder implements Builder {
     const isSource = isObject(source) && typeof source.has === 'function' && typeof source.get === 'function';
     if (!isSource) refuse('addSource() needs an object with the methods has(id) and get(id).', '');
     this.table.sources.push(source);
+    return this;
+  }
+
+  report(fault: KeywireError): this {
+    expect(fault instanceof KeywireError, 'report()', 'a KeywireError', fault, '');
+    this.table.reported.push(fault);
     return this;
   }
 

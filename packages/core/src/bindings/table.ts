@@ -1,6 +1,6 @@
 import { notesOf } from '../decorators/notes.js';
 import { NONE, remember } from '../model/collections.js';
-import { refuse } from '../model/errors.js';
+import { refuse, type KeywireError } from '../model/errors.js';
 import { normalize } from '../model/keys.js';
 import { isClass } from '../model/reflection.js';
 import { asToken, isFamily, type Service } from '../model/tokens.js';
@@ -21,6 +21,7 @@ export class Table {
   readonly wrappers: [Service, Wrapper][] = [];
   readonly requiredKeys: RequiredKey[] = [];
   readonly sources: Source[] = [];
+  readonly reported: KeywireError[] = [];
   /** This table, then its parents. */
   readonly chain: readonly Table[];
 

@@ -1,4 +1,5 @@
-import type { KeywireError } from '../model/errors.js';
+import type { KeywireError, Problem } from '../model/errors.js';
+import { nameOf } from '../model/names.js';
 import type { Draft } from '../planning/draft.js';
 import type { Planner } from '../planning/planner.js';
 import { blockedConditions } from './blocked-conditions.js';
@@ -18,12 +19,21 @@ export interface Report {
   readonly trail: Trail;
 }
 
+/** Says where the bindings that a fault involves come from, if they know. */
+function withPlaces(problem: Problem, trail: Trail): Problem {
+  const bindings = trail.flatMap(({ binding, plan: { step } }) =>
+    step.kind === 'fault' && step.fault.form === 'ambiguous' ? step.fault.tied : (binding ?? []),
+  );
+  const places = bindings.flatMap(({ service, place }) => (place ? `${nameOf(service)} is bound at ${place}.` : []));
+  return { ...problem, remedy: [...new Set(places), problem.remedy].join('\n   ') };
+}
+
 /** Every fault of the new plans, one per cause. */
 export function check(planner: Planner, draft: Draft, isBuild: boolean): Report[] {
   const graph = new Graph(planner, draft, isBuild);
   const identify = (cause: readonly unknown[]): string => cause.map((part) => graph.numbers.of(part)).join();
   const known = new Set<string>();
-  const reports: Report[] = [];
+  const reports: Report[] = isBuild ? planner.table.reported.map((error) => ({ error, trail: [] })) : [];
   for (const rule of RULES) {
     for (const finding of rule(graph)) {
       const cause = identify(finding.cause);
@@ -31,7 +41,7 @@ export function check(planner: Planner, draft: Draft, isBuild: boolean): Report[
       known.add(cause);
       if (finding.explains) known.add(identify(finding.explains));
       const [problem, trail] = finding.report();
-      reports.push({ error: errorAlong(problem, trail), trail });
+      reports.push({ error: errorAlong(withPlaces(problem, trail), trail), trail });
     }
   }
   return reports;
