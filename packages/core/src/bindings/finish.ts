@@ -53,11 +53,13 @@ export function finishBindings(table: Table, filed: readonly Binding[]): void {
     if (replacement && replacement.kind !== 'alias') binding.provider = replacement;
   }
 
+  const wrappers = new Set<unknown>(table.wrappers.map(([, { type }]) => type));
   table.bindings = filed.filter((binding) => standing.has(binding));
   for (const binding of table.bindings) {
     const { provider, keys } = binding;
-    // A class that was added for a family, or for services since rebound, must not be checked or started for itself.
-    if (isSelf(binding) && served.get(provider) === false) binding.origin = 'implicit';
+    // A class that is there as a wrapper, for a family, or for services since rebound is not checked or started for itself.
+    if (isSelf(binding) && (served.get(provider) === false || wrappers.has(provider.target)))
+      binding.origin = 'implicit';
     if (binding.isConditional) resolveConditions(binding);
     if (keys.length) provider.keys = withKeys(provider.keys, keys);
     if (provider.kind === 'value') provider.lifetime = 'singleton';

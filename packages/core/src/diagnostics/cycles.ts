@@ -3,16 +3,20 @@ import { Routes } from '../planning/graph.js';
 import { eagerEdges, type Edge, type Plan } from '../planning/plan.js';
 import type { Finding, Graph } from './finding.js';
 
-/** Cycles that no handle breaks. Two that share an edge may have one cause, so only the first is reported. */
+/** Cycles that no handle breaks. One that shares an edge with another, or only rejoins its services, is left out. */
 export function* cycles(graph: Graph): Iterable<Finding> {
   const reported = new Set<Edge>();
+  const entangled = new Set<Plan>();
   const unreported = (plan: Plan): Edge[] => eagerEdges(plan).filter((edge) => !reported.has(edge));
   for (const [plan, closing] of graph.backEdges) {
-    if (reported.has(closing)) continue;
+    if (entangled.has(plan) && entangled.has(closing.plan)) continue;
     const [first, ...rest] = new Routes(unreported).explore([closing], plan).to(plan);
     if (!first) continue;
     const loop = [...rest, closing];
-    for (const edge of loop) reported.add(edge);
+    for (const edge of loop) {
+      reported.add(edge);
+      entangled.add(edge.plan);
+    }
     // A binding may have several plans; each of them finds the same cycle.
     const providers = new Set(loop.map((edge) => edge.plan.provider));
     yield {

@@ -70,7 +70,7 @@ export class Routes {
     };
     for (const edge of starts) arrive(edge);
     for (const plan of queue) {
-      if (plan === goal) break;
+      if (goal && this.arrivals.has(goal)) break;
       for (const edge of this.edgesOf(plan)) arrive(edge, plan);
     }
     return this;

@@ -64,6 +64,14 @@ test('a constructor that calls a factory of itself without end is TOO_DEEP', () 
   expect(errorOf(() => container.get(Endless)).code).toBe('TOO_DEEP');
 });
 
+test('200 services that all depend on each other give fewer faults than services', () => {
+  const ids = Array.from({ length: 200 }, (_, index) => `service ${index}`);
+  const others = (id: string) => ids.filter((other) => other !== id);
+  const faults = faultsOf((builder) => ids.forEach((id) => builder.bind(id).toFactory(others(id), () => id)));
+  expect(new Set(faults.map(({ code }) => code))).toEqual(new Set(['CIRCULAR_DEPENDENCY']));
+  expect(faults.length).toBeLessThan(200);
+});
+
 describe('a lattice with 2^60 paths builds', () => {
   function lattice(leaf: unknown, via = (next: any, _layer: number, _side: number) => next) {
     const layers = [[link([leaf]), link([leaf])]];

@@ -193,3 +193,12 @@ describe('a composite', () => {
     );
   });
 });
+
+test('a wrapper that a scan also finds is not checked as a service of its own', () => {
+  const Logged = service('Logged', ['Carrier']);
+  const container = createContainer((builder) => {
+    builder.scan({ Logged }).decorate('Carrier', Logged);
+    builder.bind('Carrier').toValue('plane').named('air');
+  });
+  expect(container.get(named('Carrier', 'air'))).toBeInstanceOf(Logged);
+});
