@@ -1,0 +1,108 @@
+import type { InspectedBinding, InspectedEdge, InspectedFault, Inspection } from 'keywire';
+import { conditionsOf, hasLifetime, requestOf, showKey, traitsOf, whyChosen, whyOthersLost } from '../text/wording.js';
+import type { Box, Diagram, Link, Notice } from './diagram.js';
+import { bindingEdgesByNode, strategyServices } from './strategies.js';
+
+const DEFERRING_FORMS = ['lazy', 'factory', 'strategies', 'choice', 'fromScope'];
+const RULES_ON_LABELS = ['primary', 'override', 'fallback', 'appliesTo'];
+
+function words(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}
+
+function whenOf(inspection: Inspection, binding: InspectedBinding | undefined): string | undefined {
+  const conditions = binding && conditionsOf(inspection, binding);
+  return conditions && `when ${conditions}`;
+}
+
+function labelOf(inspection: Inspection, { via, key, rule, binding }: InspectedEdge): string {
+  return words(
+    // A key says "strategies" well enough, and a list's members are not asked for by theirs.
+    ...via.filter((form) => form !== 'strategies' || key === undefined),
+    key !== undefined && rule !== 'all' && rule !== 'wrapped' && showKey(key),
+    RULES_ON_LABELS.includes(rule) && rule,
+    rule === 'wrapped' && 'wraps',
+    whenOf(inspection, inspection.bindings[binding ?? -1]),
+  );
+}
+
+function boxesOfNodes(inspection: Inspection): Pick<Diagram, 'boxes' | 'groups'> {
+  const { services, nodes } = inspection;
+  const reaching = bindingEdgesByNode(inspection);
+  const serviceOf = strategyServices(inspection);
+  const grouped = [...new Set(serviceOf.values())];
+  const groupOf = new Map<number | undefined, number>(grouped.map((service, group) => [service, group]));
+
+  const boxes = nodes.map((node, index): Box => {
+    const bindings = [...new Set(reaching.get(index)?.map(({ binding }) => inspection.bindings[binding!]!))];
+    const group = groupOf.get(serviceOf.get(index));
+    const otherNames = [node, ...bindings]
+      .map(({ service }) => services[service]!)
+      .filter((name) => name !== node.name);
+    const keys = bindings.flatMap((binding) => binding.keys.map(showKey));
+    return {
+      name: node.name,
+      detail: [...traitsOf(node), ...new Set(group === undefined ? otherNames : keys)].join(' · '),
+      tone: hasLifetime(node) ? node.lifetime : 'other',
+      group,
+      serves: bindings.map((binding) =>
+        words(services[binding.service], binding.keys.map(showKey).join(', '), whenOf(inspection, binding)),
+      ),
+      isFaulty: false,
+    };
+  });
+  return { boxes, groups: grouped.map((service) => services[service]!) };
+}
+
+function faultBox(name: string, fault: InspectedFault | undefined): Box {
+  const detail = fault?.code.toLowerCase().replaceAll('_', ' ') ?? 'unresolved';
+  return { name, detail, tone: 'fault', serves: [], isFaulty: true };
+}
+
+export function diagramOf(inspection: Inspection, title: string): Diagram {
+  const { services, edges, faults, warnings } = inspection;
+  const { groups, boxes: built } = boxesOfNodes(inspection);
+  const boxes = [...built];
+
+  // Requests that fail alike share a box, which is named after the fault if one ends there.
+  const faultAt = new Map(faults.map((fault) => [edges[fault.edges.at(-1) ?? -1], fault]));
+  const unanswered = new Map<string, number>();
+  const targetOf = (edge: InspectedEdge): number | undefined => {
+    if (edge.rule !== 'fault' || edge.service === undefined) return edge.to;
+    const id = JSON.stringify([edge.service, edge.key]);
+    if (!unanswered.has(id)) unanswered.set(id, boxes.push(faultBox(services[edge.service]!, faultAt.get(edge))) - 1);
+    return unanswered.get(id);
+  };
+
+  const notices = faults.map((fault): Notice => {
+    const last = edges[fault.edges.at(-1) ?? -1];
+    const box =
+      (last && (targetOf(last) ?? last.from)) ?? boxes.push(faultBox(fault.path.at(-1) ?? 'wiring', fault)) - 1;
+    boxes[box] = { ...boxes[box]!, isFaulty: true };
+    return { kind: 'fault', message: fault.message, boxes: [box] };
+  });
+  const nodeOfBinding = new Map(edges.map(({ binding, to }) => [binding, to]));
+  for (const { code, message, bindings } of warnings) {
+    const about = bindings.flatMap((binding) => nodeOfBinding.get(binding) ?? []);
+    notices.push({ kind: 'warning', message: `${code}: ${message}`, boxes: about });
+  }
+
+  const onWayToFault = new Set(faults.flatMap((fault) => fault.edges));
+  const links = edges.flatMap((edge, index): Link[] => {
+    if (edge.from === undefined) return [];
+    return [
+      {
+        from: edge.from,
+        to: targetOf(edge),
+        label: labelOf(inspection, edge),
+        request: requestOf(inspection, edge),
+        position: edge.position,
+        whyChosen: whyChosen(inspection, edge),
+        whyOthersLost: whyOthersLost(inspection, edge),
+        isDeferred: edge.via.some((form) => DEFERRING_FORMS.includes(form)),
+        isFaulty: edge.rule === 'fault' || onWayToFault.has(index),
+      },
+    ];
+  });
+  return { title, boxes, links, groups, notices };
+}

@@ -1,0 +1,93 @@
+import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { resolve } from 'node:path';
+import type ts from 'typescript';
+import { Compiler } from './compiler.js';
+import { findAbove, isDeclaration, isInstalled, isTypeScript, readManifest } from './files.js';
+import type { Target } from './protocol.js';
+import { DEFAULT_TSCONFIG, readTsconfig, type Tsconfig } from './tsconfig.js';
+import { typescript } from './typescript.js';
+
+export type Format = 'module' | 'commonjs';
+
+export interface Resolution {
+  readonly file: string;
+  /** It goes before Node's own answer, and not just in place of a failure. */
+  readonly isPreferred: boolean;
+}
+
+/** Knows which tsconfig governs each file, and so how it is resolved and compiled. */
+export class Projects {
+  private readonly tsconfigs = new Map<string, Tsconfig>();
+  private readonly compilers = new Map<Tsconfig, Map<ts.ModuleKind, Compiler>>();
+
+  constructor(private readonly target: Target) {}
+
+  formatOf(file: string): Format {
+    if (file.endsWith('.cts')) return 'commonjs';
+    if (file.endsWith('.mts') || readManifest(findAbove(file, 'package.json')).type === 'module') return 'module';
+    const { ModuleKind } = typescript();
+    const { module } = this.tsconfigOf(file).options;
+    const isForBundler =
+      module === undefined ||
+      module === ModuleKind.Preserve ||
+      (module >= ModuleKind.ES2015 && module <= ModuleKind.ESNext);
+    return isForBundler && !/^export\s*=/m.test(readFileSync(file, 'utf8')) ? 'module' : 'commonjs';
+  }
+
+  compilerFor(file: string, format: Format): Compiler {
+    const { Preserve, CommonJS, NodeNext } = typescript().ModuleKind;
+    const tsconfig = this.tsconfigOf(file);
+    // NodeNext leaves import() as it is, where CommonJS makes it a require().
+    const keepsImport = tsconfig.options.module !== CommonJS && this.formatOf(file) === 'commonjs';
+    const kind = format === 'module' ? Preserve : keepsImport ? NodeNext : CommonJS;
+    const byKind = this.compilers.get(tsconfig) ?? new Map<ts.ModuleKind, Compiler>();
+    if (!byKind.has(kind)) this.compilers.set(tsconfig, byKind.set(kind, new Compiler(tsconfig, kind)));
+    return byKind.get(kind)!;
+  }
+
+  /** The file that the compiler takes a specifier to mean: by `paths`, with another extension, or a folder's index. */
+  resolve(specifier: string, importer: string, format: Format): Resolution | undefined {
+    if (isBuiltin(specifier) || (isInstalled(importer) && !isTypeScript(importer))) return undefined;
+    const ts = typescript();
+    const { options } = this.tsconfigOf(importer);
+    const { resolvedModule } = ts.resolveModuleName(
+      specifier,
+      importer,
+      {
+        ...options,
+        moduleResolution: ts.ModuleResolutionKind.Bundler,
+        customConditions: ['node', ...(options.customConditions ?? [])],
+        resolveJsonModule: true,
+      },
+      { ...ts.sys, fileExists: (file) => !isDeclaration(file) && ts.sys.fileExists(file) },
+      undefined,
+      undefined,
+      format === 'module' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS,
+    );
+    if (!resolvedModule) return undefined;
+    return { file: resolve(resolvedModule.resolvedFileName), isPreferred: !resolvedModule.isExternalLibraryImport };
+  }
+
+  private tsconfigOf(file: string): Tsconfig {
+    const { file: entry, tsconfig } = this.target;
+    if (tsconfig) return this.read(tsconfig);
+    const entrys = file === entry ? undefined : this.tsconfigOf(entry);
+    if (entrys?.files.has(file)) return entrys;
+    const nearest = findAbove(file, 'tsconfig.json');
+    if (!nearest) return entrys ?? DEFAULT_TSCONFIG;
+
+    const candidates = new Set([nearest]);
+    for (const path of candidates) {
+      const candidate = this.read(path);
+      if (candidate.files.has(file)) return candidate;
+      for (const reference of candidate.references) candidates.add(reference);
+    }
+    return this.read(nearest);
+  }
+
+  private read(path: string): Tsconfig {
+    if (!this.tsconfigs.has(path)) this.tsconfigs.set(path, readTsconfig(path));
+    return this.tsconfigs.get(path)!;
+  }
+}
