@@ -7,7 +7,7 @@ export interface Place {
   /** Grows from the start of the document to its end. */
   readonly offset: number;
   /** `file:line:column`, or a path into an object. */
-  toString(): string;
+  readonly label: string;
 }
 
 /** What is wrong, and what to do about it. */
@@ -24,7 +24,7 @@ export interface Fault extends Problem {
 }
 
 function toError({ at, what, remedy, code = 'INVALID_BINDING', cause }: Fault): KeywireError {
-  const lines = [`${at}: ${what}`, typeof remedy === 'function' ? remedy() : remedy];
+  const lines = [`${at.label}: ${what}`, typeof remedy === 'function' ? remedy() : remedy];
   return new KeywireError(code, lines.filter(Boolean).join('\n   '), [], cause === undefined ? undefined : { cause });
 }
 

@@ -10,6 +10,11 @@ export function quote(text: string): string {
   return JSON.stringify(short).replace(INVISIBLE, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
 }
 
+/** Like `quote`, for a name that reads better without the quotes. */
+export function mention(name: string): string {
+  return quote(name).slice(1, -1);
+}
+
 function nearest(written: string, choices: readonly string[]): string | undefined {
   if (written.length > LONGEST_TEXT) return undefined;
   let best: string | undefined;

@@ -2,6 +2,7 @@ import type { Consumer, ServiceId } from 'keywire';
 import type { Index, ListEntry, ServiceEntry } from '../catalog.js';
 import { refuse, type Fault, type Place } from '../faults.js';
 import type { Entry, Node } from '../reading/tree.js';
+import { mention } from '../wording.js';
 import type { Environment } from './expand.js';
 import { describe, Reader, type Word } from './reader.js';
 import { Setting } from './values.js';
@@ -98,9 +99,9 @@ class ChoiceReader extends Reader {
   private readItems(node: Node, title: string): Word[] {
     if (node.kind !== 'list') {
       const remedy = 'Write [first, second], or [] for none.';
-      this.fault(node.at, { what: `${title} must be a list, but is ${describe(node)}.`, remedy });
+      this.fault(node.at, { what: `${mention(title)} must be a list, but is ${describe(node)}.`, remedy });
     } else if (node.items.length > MOST_ITEMS) {
-      this.fault(node.at, { what: `${title} has more than the limit of ${MOST_ITEMS} items.` });
+      this.fault(node.at, { what: `${mention(title)} has more than the limit of ${MOST_ITEMS} items.` });
     } else {
       return node.items.flatMap((item) => this.key(item, title) ?? []);
     }

@@ -27,6 +27,7 @@ export class Expander {
     const problems: Problem[] = [];
     let hasVariables = false;
     let isSecret = false;
+    let isTooLarge = false;
     const fail = (what: string, remedy: string): string => {
       problems.push({ what, remedy });
       return '';
@@ -40,16 +41,17 @@ export class Expander {
         const remedy = 'Write ${NAME} or ${NAME:-default}, not nested, or $$ for a dollar sign.';
         return fail(`${quote(reference)} is no valid reference to a variable.`, remedy);
       }
-      const value = Object.hasOwn(this.env, name) ? this.env[name] : undefined;
+      const value = Object.hasOwn(this.env, name) ? this.env[name]?.toString() : undefined;
       if (!value && fallback !== undefined) return fallback.split('$$').join('$');
       if (value === undefined) {
         return fail(`the environment variable ${name} is not set.`, `Set it, or write \${${name}:-default}.`);
       }
       isSecret = true;
       this.taken += value.length;
-      if (this.taken <= MOST_WEIGHT) return value;
-      return fail('with its variables written out, the file is too large.', 'Keep bulk data elsewhere.');
+      isTooLarge = this.taken > MOST_WEIGHT;
+      return isTooLarge ? '' : value;
     });
+    if (isTooLarge) fail('with its variables written out, the file is too large.', 'Keep bulk data elsewhere.');
     return { text, hasVariables, isSecret, problems };
   }
 }

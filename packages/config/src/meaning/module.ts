@@ -1,12 +1,12 @@
 import { named, type Builder, type Key, type Module, type ServiceId } from 'keywire';
 import type { KeyNames, ServiceEntry } from '../catalog.js';
-import { refuseAll, type Fault } from '../faults.js';
+import { toErrors, type Fault } from '../faults.js';
 import type { Choices, ListGroup, Selection } from './choices.js';
 import { KeySet, membersOf } from './keys.js';
 import { duplicate, type Word } from './reader.js';
 
 /** Makes one container's bindings from a document's choices. */
-class Binding {
+class ChoiceBinder {
   private readonly faults: Fault[];
   private readonly keySets = new Map<ServiceEntry, KeySet>();
 
@@ -22,8 +22,9 @@ class Binding {
     // Lists come first, so that `select` can choose among them.
     for (const group of choices.groups) this.bindLists(group);
     for (const selection of choices.selections) this.bindSelection(selection);
-    for (const { token, value } of choices.values) builder.bind(token).toValue(value).override();
-    if (faults.length) refuseAll(faults);
+    for (const { token, value, at } of choices.values)
+      builder.bind(token).toValue(value).override().declaredAt(at.label);
+    for (const error of toErrors(faults)) builder.report(error);
   }
 
   private keysOf(service: ServiceId, names?: KeyNames): KeySet {
@@ -37,12 +38,14 @@ class Binding {
     return undefined;
   }
 
-  private bindSelection({ name, service, consumer, key: word }: Selection): void {
+  private bindSelection({ name, service, consumer, at, key: word }: Selection): void {
     const keys = this.keySets.get(service) ?? this.keysOf(service.token, service.keys);
     this.keySets.set(service, keys);
     const key = word && this.keyFor(word, keys, `key of ${name}`);
-    if (key === undefined) return;
-    const binding = this.builder.bind(service.token).toExisting(named(service.token, key)).override();
+    const target = this.builder.bind(service.token);
+    // After a fault the build fails anyway. A stand-in keeps the service from being reported as unbound too.
+    const binding = key === undefined ? target.toValue(undefined) : target.toExisting(named(service.token, key));
+    binding.override().declaredAt(at.label);
     if (consumer) binding.whenInjectedInto(consumer);
   }
 
@@ -68,12 +71,13 @@ class Binding {
         .bind(entry.as)
         .toFactory(dependencies, (...list) => list)
         .named(key)
-        .override();
+        .override()
+        .declaredAt(name.at.label);
     }
   }
 }
 
 export function toModule(choices: Choices): Module {
-  const bindChoices: Module = (builder) => new Binding(builder, choices).apply();
+  const bindChoices: Module = (builder) => new ChoiceBinder(builder, choices).apply();
   return (builder) => void builder.useLast(bindChoices);
 }

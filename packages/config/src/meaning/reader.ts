@@ -1,6 +1,6 @@
 import type { Fault, Place, Problem } from '../faults.js';
 import { isBlank, type Entry, type Mapping, type Node, type Scalar } from '../reading/tree.js';
-import { offer, quote } from '../wording.js';
+import { mention, offer, quote } from '../wording.js';
 import { Expander, type Environment } from './expand.js';
 
 /** A scalar with its variables filled in. */
@@ -51,7 +51,7 @@ export class Reader {
     }
     if (!isBlank(node)) {
       const remedy = 'Write "name: value" pairs, with a space after each colon and no dash in front.';
-      this.fault(node.at, { what: `${title} must be a mapping of names, but is ${describe(node)}.`, remedy });
+      this.fault(node.at, { what: `${mention(title)} must be a mapping of names, but is ${describe(node)}.`, remedy });
     }
     return [];
   }
@@ -71,10 +71,10 @@ export class Reader {
 
   key(node: Node, owner: string): Word | undefined {
     if (node.kind === 'scalar' && !isBlank(node)) return this.word(node);
-    return this.fault(node.at, { what: `${owner} needs one key here, but has ${describe(node)}.` });
+    return this.fault(node.at, { what: `${mention(owner)} needs one key here, but has ${describe(node)}.` });
   }
 }
 
 export function duplicate(name: string, first: Place): Problem {
-  return { what: `${quote(name)} is a duplicate of the entry at ${first}.`, remedy: 'Keep one of the two.' };
+  return { what: `${quote(name)} is a duplicate of the entry at ${first.label}.`, remedy: 'Keep one of the two.' };
 }

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Place } from '../faults.js';
 import type { Entry, Node, Scalar } from '../reading/tree.js';
-import { quote } from '../wording.js';
+import { mention, quote } from '../wording.js';
 import type { Reader } from './reader.js';
 
 type Issue = StandardSchemaV1.Issue;
@@ -12,7 +12,7 @@ interface Data {
   readonly unfilled: unknown;
 }
 
-const WITHHELD = 'The schema’s own words are left out, since they may show a value from the environment.';
+const WITHHELD = "The schema's own words are left out, since they may show a value from the environment.";
 
 function losesDigits({ value, text }: Scalar): boolean {
   return typeof value === 'number' && /^[-+]?\d+$/.test(text) && !Number.isSafeInteger(value);
@@ -49,7 +49,9 @@ export class Setting {
       await this.report(result.issues, unfilled);
     } catch (cause) {
       const what = `the schema of ${entry.name} threw an error`;
-      const problem = this.isSecret ? { what: `${what}.`, remedy: WITHHELD } : { what: `${what}: ${cause}`, cause };
+      const problem = this.isSecret
+        ? { what: `${what}.`, remedy: WITHHELD }
+        : { what: `${what}: ${String(cause)}`, cause };
       reader.fault(entry.value.at, problem);
     }
     return undefined;
@@ -98,7 +100,7 @@ export class Setting {
       const steps = stepsOf(issue);
       const { at, found, written } = this.follow(steps);
       const isSafe = !safe || safe.has(identify(issue));
-      const name = [entry.name, ...(isSafe ? steps : found)].join('.');
+      const name = [entry.name, ...(isSafe ? steps : found)].map(mention).join('.');
       const what = `${name}${safe && written ? `, written as ${quote(written)},` : ''} does not fit its schema.`;
       reader.fault(at, { what, remedy: isSafe ? issue.message : WITHHELD });
     }

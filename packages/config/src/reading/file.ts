@@ -37,7 +37,7 @@ export class WiringFile {
     expectArgument(typeof path === 'string' || path instanceof URL, 'the path must be a string or a file URL.');
     this.name = typeof path === 'string' ? path : fileURLToPath(path);
     this.path = resolve(this.name);
-    this.place = { offset: 0, toString: () => this.name };
+    this.place = { offset: 0, label: this.name };
     const remedy = `End its name in one of ${[...READERS.keys()].join(', ')}.`;
     this.reader =
       READERS.get(extname(this.name).toLowerCase()) ??

@@ -10,11 +10,11 @@ class Path implements Place {
     private readonly parent?: Path,
   ) {}
 
-  toString(): string {
+  get label(): string {
     const { parent, step } = this;
     if (!parent) return String(step);
-    if (typeof step === 'number') return `${parent}[${step}]`;
-    return /^[\p{L}_$][\p{L}\d_$]{0,59}$/u.test(step) ? `${parent}.${step}` : `${parent}[${quote(step)}]`;
+    if (typeof step === 'number') return `${parent.label}[${step}]`;
+    return /^[\p{L}_$][\p{L}\d_$]{0,59}$/u.test(step) ? `${parent.label}.${step}` : `${parent.label}[${quote(step)}]`;
   }
 }
 

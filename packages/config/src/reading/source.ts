@@ -46,7 +46,7 @@ class Position implements Place {
     readonly offset: number,
   ) {}
 
-  toString(): string {
+  get label(): string {
     const { line, column } = this.source.locate(this.offset);
     return `${this.source.name}:${line}:${column}`;
   }

@@ -71,7 +71,8 @@ class Watcher implements WatchedContainer {
   }
 
   private expectOpen(): void {
-    if (this.closing) throw new KeywireError('DISPOSED', `DISPOSED: the watcher of ${this.file.place} is disposed.`);
+    if (this.closing)
+      throw new KeywireError('DISPOSED', `DISPOSED: the watcher of ${this.file.place.label} is disposed.`);
   }
 
   /** Attempts do not queue, so that one whose start hangs cannot hold up the edit that mends it. */
@@ -89,7 +90,7 @@ class Watcher implements WatchedContainer {
     this.isLiveBlank = isBlank(root);
     old.retire();
     // Not tracked, since the callback may itself wait for dispose().
-    void (async () => this.options.onReload?.(next.container))().catch((error) => this.report(error));
+    void (async () => await this.options.onReload?.(next.container))().catch((error) => this.report(error));
   }
 
   private adopt(container: Container, number: number): Generation {
@@ -111,7 +112,7 @@ class Watcher implements WatchedContainer {
 
   private async report(thrown: unknown): Promise<void> {
     const log = (error: unknown): void =>
-      console.error('Keywire goes on with the last good wiring of %s.', String(this.file.place), error);
+      console.error('Keywire goes on with the last good wiring of %s.', this.file.place.label, error);
     try {
       await (this.options.onError ?? log)(thrown as Error);
     } catch (failure) {
