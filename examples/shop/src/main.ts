@@ -1,14 +1,16 @@
 import { resolve } from 'node:path';
-import { createContainer } from 'keywire';
+import { loadWiring } from '@keywire/config';
+import { createContainer, WiringError } from 'keywire';
 import { readOrderFile, UnreadableFile } from './cli/order-file.js';
 import { printReceipts } from './cli/print-receipts.js';
 import { Checkout } from './domain/checkout.js';
-import shop from './wiring.js';
+import { wiringFile } from './settings.js';
+import { catalog, pricing } from './wiring.js';
 
 const USAGE = 'Usage: npm start -- [FILE]\nPrints a receipt for each order in a JSON file, or in the sample.';
 const SAMPLE = resolve(import.meta.dirname, '../orders.json');
 
-function main([file = SAMPLE, ...rest]: string[]): number {
+async function main([file = SAMPLE, ...rest]: string[]): Promise<number> {
   if (file === '--help' || file === '-h') {
     console.log(USAGE);
     return 0;
@@ -22,14 +24,15 @@ function main([file = SAMPLE, ...rest]: string[]): number {
   const { npm_lifecycle_event: script, INIT_CWD: typedIn = '.' } = process.env;
   const path = resolve(script === 'start' ? typedIn : '.', file);
 
-  const checkout = createContainer(shop).get(Checkout);
   try {
+    const checkout = createContainer([pricing, await loadWiring(wiringFile, catalog)]).get(Checkout);
     return printReceipts(checkout, readOrderFile(path)) ? 0 : 1;
   } catch (error) {
-    if (!(error instanceof UnreadableFile)) throw error;
-    console.error(`Cannot read orders from ${path}: ${error.message}`);
+    if (error instanceof UnreadableFile) console.error(`Cannot read orders from ${path}: ${error.message}`);
+    else if (error instanceof WiringError) console.error(error.message);
+    else throw error;
     return 1;
   }
 }
 
-process.exitCode = main(process.argv.slice(2));
+process.exitCode = await main(process.argv.slice(2));

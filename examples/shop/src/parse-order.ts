@@ -35,7 +35,7 @@ function wholeNumber(least: number, most: number) {
 const text = z
   .string(mustBe('text'))
   .trim()
-  .regex(/^\P{Cc}+$/u, mustBe('one line of text'));
+  .regex(/^[^\p{Cc}\p{Surrogate}]+$/u, mustBe('one line of text'));
 
 // The upper limits keep every amount within the integers that a number holds exactly.
 const item = fields({

@@ -89,7 +89,7 @@ describe('discounts', () => {
   });
 
   it('never takes off more than the goods cost', () => {
-    @Strategy(Discount, { appliesTo: () => true })
+    @Strategy(Discount, 'voucher')
     class Voucher implements Discount {
       label = 'Voucher';
       amount = () => 50_00;

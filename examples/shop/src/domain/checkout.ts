@@ -1,5 +1,5 @@
 import { Inject, Injectable, strategies, type Strategies } from 'keywire';
-import { Discount } from './discounts.js';
+import { Discounts, type Discount } from './discounts.js';
 import { sum, type Cents } from './money.js';
 import { InvalidOrder, priceOf, type Order } from './order.js';
 import { SalesTax } from './sales-tax.js';
@@ -26,7 +26,7 @@ export class Checkout {
   constructor(
     @Inject(strategies(Shipping)) private readonly shippingMethods: Strategies<Shipping>,
     @Inject(Shipping) private readonly defaultShipping: Shipping,
-    @Inject(strategies(Discount)) private readonly discounts: Strategies<Discount>,
+    @Inject(Discounts) private readonly discounts: readonly Discount[],
     private readonly tax: SalesTax,
   ) {}
 
@@ -55,7 +55,7 @@ export class Checkout {
   private discountsFor(order: Order): ReceiptLine[] {
     // Discounts add up, but never to more than the goods cost.
     let left = priceOf(...order.items);
-    return this.discounts.selectAll(order).flatMap((discount) => {
+    return this.discounts.flatMap((discount) => {
       const amount = Math.min(discount.amount(order), left);
       left -= amount;
       return amount > 0 ? [{ label: discount.label, cents: -amount }] : [];
