@@ -1,3 +1,4 @@
 import { library } from '../../tsdown.base.mjs';
 
-export default library;
+// Without hashes in their names, a build overwrites the lazily loaded chunks of the one before.
+export default { ...library, hash: false };

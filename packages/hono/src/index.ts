@@ -11,7 +11,8 @@ import {
 } from '@keywire/node';
 import type { Context, MiddlewareHandler, Next, TypedResponse } from 'hono';
 import type { Dependency, Scope } from 'keywire';
-import { endOnAbort, endWithBody, keepHostAwake, nodeStreamsOf } from './response-end.js';
+import { watchBody } from './body.js';
+import { endOnAbort, keepHostAwake, nodeStreamsOf } from './hosts.js';
 
 declare module 'hono' {
   interface ContextVariableMap {
@@ -52,14 +53,15 @@ export function scopePerRequest(
     keepHostAwake(c, lifetime);
 
     return lifetime.hold(async () => {
+      let isStreaming = false;
       try {
         await setUp();
         if (lifetime.aborted) return clientHasLeft();
         await next();
-        if (!node) endWithBody(c, lifetime);
-      } catch (error) {
-        if (!node) lifetime.end();
-        throw error;
+        isStreaming = watchBody(c, lifetime);
+      } finally {
+        // Only Node says when a response is over. Elsewhere, it is when there is no more to produce.
+        if (!node && !isStreaming) lifetime.end();
       }
     });
   };

@@ -1,5 +1,5 @@
 export { ambient, currentScope, hasCurrentScope, runInScope } from './ambient.js';
-export { scanDirectory, type ScanOptions } from './scan-directory.js';
+export { scanDirectory, type ScanOptions } from './scanning/scan-directory.js';
 export { disposeOnShutdown, type ClosableServer, type ShutdownOptions } from './shutdown.js';
 
 // What an adapter for a web framework is made of.

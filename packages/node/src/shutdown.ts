@@ -23,6 +23,8 @@ export interface ShutdownOptions {
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 const IDLE_SWEEP_MS = 50;
+/** One Ctrl-C can arrive twice: from the terminal, and passed on by a parent such as npm. */
+const ECHO_MS = 500;
 
 function logShutdownError(error: unknown): void {
   console.error('Keywire: shutdown failed.', error);
@@ -60,6 +62,11 @@ export function disposeOnShutdown(container: { dispose(): unknown }, options: Sh
     'beforeDispose and onError must be functions.',
     'Write beforeDispose: () => app.close().',
   );
+  expectArgument(
+    typeof signals !== 'string' && signals.every((signal) => /^SIG[A-Z\d]+$/.test(signal)),
+    'signals must be a list of names.',
+    "Write signals: ['SIGTERM'].",
+  );
 
   const steps: [name: string, run: () => unknown][] = [
     ['closing the server', () => server && closeServer(server)],
@@ -84,8 +91,7 @@ export function disposeOnShutdown(container: { dispose(): unknown }, options: Sh
     process.exit();
   }
 
-  async function shutDown(signal: string): Promise<never> {
-    if (currentStep) giveUp(`was cut short by a second signal (${signal})`);
+  async function shutDown(): Promise<never> {
     // The timer also keeps the process alive, so a disposer that never settles cannot pass for success.
     setTimeout(() => giveUp(`ran out of its ${timeout} ms`), Math.min(timeout, LONGEST_TIMER));
     for (const [name, run] of steps) {
@@ -99,7 +105,16 @@ export function disposeOnShutdown(container: { dispose(): unknown }, options: Sh
     process.exit();
   }
 
-  const listener = (signal: string) => void shutDown(signal);
+  let first: { signal: string; at: number } | undefined;
+  function listener(signal: string): void {
+    if (!first) {
+      first = { signal, at: performance.now() };
+      void shutDown();
+    } else if (signal !== first.signal || performance.now() - first.at > ECHO_MS) {
+      giveUp(`was cut short by a second signal (${signal})`);
+    }
+  }
+
   for (const signal of new Set(signals)) process.on(signal, listener);
   return () => signals.forEach((signal) => process.off(signal, listener));
 }
