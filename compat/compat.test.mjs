@@ -1,0 +1,18 @@
+// One file, so that the packages are packed and installed once for all checks.
+import { availableParallelism } from 'node:os';
+import { after, before, describe } from 'node:test';
+import { checkAddOns } from './checks/add-ons.mjs';
+import { checkDocs } from './checks/docs.mjs';
+import { checkLimits } from './checks/limits.mjs';
+import { checkProgram } from './checks/program.mjs';
+import { installProject, removeProject } from './harness/project.mjs';
+
+const inParallel = { concurrency: availableParallelism() };
+
+before(installProject);
+after(removeProject);
+
+describe('the program', inParallel, checkProgram);
+describe('the add-ons', inParallel, checkAddOns);
+describe('the known limits', inParallel, checkLimits);
+describe('the docs', checkDocs);

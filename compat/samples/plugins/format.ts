@@ -1,0 +1,3 @@
+import { token } from 'keywire';
+
+export const Format = token<object>('Format');

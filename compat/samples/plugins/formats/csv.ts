@@ -1,0 +1,5 @@
+import { Strategy } from 'keywire';
+import { Format } from '../format.js';
+
+@Strategy(Format, 'csv')
+export class Csv {}

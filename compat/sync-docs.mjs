@@ -1,0 +1,4 @@
+import { writeFileSync } from 'node:fs';
+import { PAGE, upToDatePage } from './table.mjs';
+
+writeFileSync(PAGE, await upToDatePage());
