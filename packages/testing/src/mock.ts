@@ -2,12 +2,16 @@ import { fn as jestFn, type MockInstance } from 'jest-mock';
 import type { ServiceId } from 'keywire';
 import { expectService, nameOf, refuse } from './messages.js';
 
+/** What a test assigns to a mock's property, rather than mocks. */
+type Data =
+  readonly unknown[] | Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | Promise<unknown>;
+
 /** A `T` whose functions, at any depth, are mock functions, and whose other properties can be assigned. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- any function must fit
 export type Mock<T> = T extends (...args: any[]) => unknown
   ? MockInstance<T> & T
   : T extends object
-    ? { -readonly [K in keyof T]: Mock<T[K]> } & T
+    ? { [K in keyof T]: NonNullable<T[K]> extends Data ? T[K] : Mock<T[K]> } & T
     : T;
 
 /** Options of `mock`. */

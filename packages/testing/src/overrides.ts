@@ -68,7 +68,7 @@ export function readOverrides(overrides: Overrides | readonly Overrides[] = []):
     if (typeof state !== 'function') {
       refuse('overrides must be a function.', 'Write (override) => override(Service).toValue(…).');
     }
-    const result: unknown = state(override as Override);
+    const result: unknown = state(override);
     if (typeof (result as Promise<unknown> | undefined)?.then === 'function') {
       // Its later steps fail on the closed override(); this error already reports that.
       (result as Promise<unknown>).then(undefined, () => {});

@@ -41,7 +41,7 @@ function expectAskedFor(replacement: Replacement, { services, bindings, edges }:
   if (isAskedFor || behind === undefined) return;
   refuse(
     `${show(replacement)} would change nothing: ${name} is only the class behind ${behind}.`,
-    `Write override(${behind}).`,
+    `Write override(${behind}). If a class does ask for ${name} itself, add() that class in a module.`,
   );
 }
 
@@ -62,7 +62,7 @@ export function createTestContainer(
   };
   const container = createContainer([...app, postponed(replace)], options);
 
-  const ofClasses = replacements.filter(({ service }) => typeof service === 'function');
+  const ofClasses = replacements.filter(({ service }) => typeof service === 'function' && !('familyName' in service));
   const inspection = ofClasses.length ? container.inspect() : undefined;
   for (const replacement of ofClasses) expectAskedFor(replacement, inspection!);
   return container;
