@@ -24,8 +24,8 @@ function asJson({ faults, warnings }: Findings, ok: boolean): string {
   });
 }
 
-function asText({ faults, warnings, services }: Findings, ok: boolean): string {
-  const among = services ? ` in ${count(services.length, 'service')}` : '';
+function asText({ faults, warnings, bindings }: Findings, ok: boolean): string {
+  const among = bindings ? ` in ${count(bindings.length, 'binding')}` : '';
   const summary = `${count(faults.length, 'fault')} and ${count(warnings.length, 'warning')}${among}.`;
   const verdict = ok ? paint('green', 'Sound:') : paint('red', 'Failed:');
   return [...faults.map(showFault), ...warnings.map(showWarning), `${verdict} ${summary}\n`].join('\n');

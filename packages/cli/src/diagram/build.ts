@@ -1,10 +1,21 @@
 import type { InspectedBinding, InspectedEdge, InspectedFault, Inspection } from 'keywire';
-import { conditionsOf, hasLifetime, requestOf, showKey, traitsOf, whyChosen, whyOthersLost } from '../text/wording.js';
+import {
+  conditionsOf,
+  hasLifetime,
+  isSelectable,
+  repeatedEdges,
+  requestOf,
+  showKey,
+  traitsOf,
+  whyChosen,
+  whyOthersLost,
+} from '../text/wording.js';
 import type { Box, Diagram, Link, Notice } from './diagram.js';
 import { bindingEdgesByNode, strategyServices } from './strategies.js';
+import { mergeTwins } from './twins.js';
 
 const DEFERRING_FORMS = ['lazy', 'factory', 'strategies', 'choice', 'fromScope'];
-const RULES_ON_LABELS = ['primary', 'override', 'fallback', 'appliesTo'];
+const RULES_ON_LABELS = ['primary', 'override', 'fallback'];
 
 function words(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
@@ -15,12 +26,14 @@ function whenOf(inspection: Inspection, binding: InspectedBinding | undefined): 
   return conditions && `when ${conditions}`;
 }
 
-function labelOf(inspection: Inspection, { via, key, rule, binding }: InspectedEdge): string {
+function labelOf(inspection: Inspection, edge: InspectedEdge): string {
+  const { via, key, rule, binding } = edge;
   return words(
     // A key says "strategies" well enough, and a list's members are not asked for by theirs.
-    ...via.filter((form) => form !== 'strategies' || key === undefined),
+    ...via.filter((form) => form !== 'strategies'),
     key !== undefined && rule !== 'all' && rule !== 'wrapped' && showKey(key),
     RULES_ON_LABELS.includes(rule) && rule,
+    isSelectable(inspection, edge) && 'appliesTo',
     rule === 'wrapped' && 'wraps',
     whenOf(inspection, inspection.bindings[binding ?? -1]),
   );
@@ -59,7 +72,8 @@ function faultBox(name: string, fault: InspectedFault | undefined): Box {
   return { name, detail, tone: 'fault', serves: [], isFaulty: true };
 }
 
-export function diagramOf(inspection: Inspection, title: string): Diagram {
+export function diagramOf(planned: Inspection, title: string): Diagram {
+  const inspection = mergeTwins(planned);
   const { services, edges, faults, warnings } = inspection;
   const { groups, boxes: built } = boxesOfNodes(inspection);
   const boxes = [...built];
@@ -88,8 +102,9 @@ export function diagramOf(inspection: Inspection, title: string): Diagram {
   }
 
   const onWayToFault = new Set(faults.flatMap((fault) => fault.edges));
+  const repeated = repeatedEdges(inspection);
   const links = edges.flatMap((edge, index): Link[] => {
-    if (edge.from === undefined) return [];
+    if (edge.from === undefined || repeated.has(edge)) return [];
     return [
       {
         from: edge.from,

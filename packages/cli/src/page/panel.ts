@@ -82,7 +82,11 @@ export class Panel {
         this.diagram.notices.filter(({ boxes }) => boxes.includes(box)),
         box,
       ),
-      section('Bound to', serves, (service) => [element('code', {}, service)]),
+      section(
+        'Bound to',
+        serves.filter((service) => service !== name),
+        (service) => [element('code', {}, service)],
+      ),
       section('Dependencies', this.neighbours.linksFrom(box), (link) => this.explain(link, link.to)),
       section('Consumers', this.neighbours.linksTo(box), (link) => this.explain(link, link.from)),
     );

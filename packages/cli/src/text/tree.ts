@@ -2,7 +2,7 @@ import type { InspectedEdge, InspectedNode, InspectedRule, Inspection } from 'ke
 import { groupBy } from '../collections.js';
 import { printable } from './printable.js';
 import { paint, type Style } from './terminal.js';
-import { hasLifetime, requestOf, traitsOf, whyChosen, whyOthersLost } from './wording.js';
+import { hasLifetime, isSelectable, repeatedEdges, requestOf, traitsOf, whyChosen, whyOthersLost } from './wording.js';
 
 interface Branch {
   readonly edge: InspectedEdge;
@@ -37,7 +37,8 @@ function headline(inspection: Inspection, edge: InspectedEdge): string {
 
 function reasons(inspection: Inspection, edge: InspectedEdge): string[] {
   const lost = whyOthersLost(inspection, edge).map((line) => paint('dim', printable(line)));
-  if (edge.to === undefined || (!lost.length && PLAIN_RULES.includes(edge.rule))) return lost;
+  const isPlain = !lost.length && PLAIN_RULES.includes(edge.rule) && !isSelectable(inspection, edge);
+  if (edge.to === undefined || isPlain) return lost;
   return [paint('cyan', `chosen: ${printable(whyChosen(inspection, edge))}`), ...lost];
 }
 
@@ -48,7 +49,11 @@ function closesCycle({ edge, above }: Branch): boolean {
 
 /** The answer to an inspection's query. Each node is opened once, so the text is no longer than the graph is large. */
 export function treeOf(inspection: Inspection): { text: string; edges: ReadonlySet<InspectedEdge> } {
-  const edgesFrom = groupBy(inspection.edges, ({ from }) => from);
+  const repeated = repeatedEdges(inspection);
+  const edgesFrom = groupBy(
+    inspection.edges.filter((edge) => !repeated.has(edge)),
+    ({ from }) => from,
+  );
   const opened = new Set<number | undefined>();
   const edges = new Set<InspectedEdge>();
   const lines: string[] = [];

@@ -46,8 +46,25 @@ export function requestOf({ services }: Inspection, { service, key, via }: Inspe
   return via.reduceRight((inner, form) => `${form}(${inner})`, name) + subscript;
 }
 
+/** It leads to a strategy that `select` may pick by its input. */
+export function isSelectable({ bindings }: Inspection, { via, binding }: InspectedEdge): boolean {
+  return via.includes('strategies') && !!bindings[binding ?? -1]?.appliesTo;
+}
+
+/** A strategy with both a key and an `appliesTo` has an edge for each. These are the second ones, which add nothing. */
+export function repeatedEdges({ edges }: Inspection): Set<InspectedEdge> {
+  const idOf = ({ from, position, to }: InspectedEdge): string => JSON.stringify([from, position, to]);
+  const byKey = new Set(edges.filter(({ via, rule }) => via.includes('strategies') && rule !== 'appliesTo').map(idOf));
+  return new Set(edges.filter((edge) => edge.rule === 'appliesTo' && byKey.has(idOf(edge))));
+}
+
 /** Why an edge has the answer that it has. */
-export function whyChosen(inspection: Inspection, { rule, key, binding, lost }: InspectedEdge): string {
+export function whyChosen(inspection: Inspection, edge: InspectedEdge): string {
+  const alsoByInput = edge.rule !== 'appliesTo' && isSelectable(inspection, edge);
+  return showRule(inspection, edge) + (alsoByInput ? ', or where its appliesTo accepts the input' : '');
+}
+
+function showRule(inspection: Inspection, { rule, key, binding, lost }: InspectedEdge): string {
   const winner = inspection.bindings[binding ?? -1];
   switch (rule) {
     case 'binding':
@@ -71,7 +88,7 @@ export function whyChosen(inspection: Inspection, { rule, key, binding, lost }: 
     case 'all':
       return 'a member of the list';
     case 'appliesTo':
-      return 'chosen at run time if its appliesTo accepts the input';
+      return 'where its appliesTo accepts the input';
     case 'wrapped':
       return 'what the wrapper wraps';
     case 'argument':
@@ -109,9 +126,9 @@ function whyLost(inspection: Inspection, loser: InspectedBinding, reason: Inspec
 
 /** A line for each binding that an edge passed over. */
 export function whyOthersLost(inspection: Inspection, { lost, via }: InspectedEdge): string[] {
-  // In a menu, the other keys have edges of their own, and did not lose.
+  // In a menu, the other keys and the fallback have edges of their own, and did not lose.
   const isMenu = via.includes('strategies') || via.includes('choice');
-  const losers = lost.filter(({ reason }) => !isMenu || reason !== 'key');
+  const losers = lost.filter(({ reason }) => !isMenu || (reason !== 'key' && reason !== 'fallback'));
   const lines = losers.slice(0, MOST_LOSERS).map(({ binding, reason }) => {
     const loser = inspection.bindings[binding]!;
     return `not ${loser.name}${KINDS[loser.kind] && ` (${KINDS[loser.kind]})`}: ${whyLost(inspection, loser, reason)}`;
