@@ -10,13 +10,6 @@ import {
 import { nameOf, refuse, showKey, suggest } from './messages.js';
 import { applyOverrides, readOverrides, show, type Overrides, type Replacement } from './overrides.js';
 
-/** A module given to `useLast` may call `useLast` itself, so the overrides go to the back of the queue several times. */
-const POSTPONEMENTS = 8;
-
-function postponed(module: Module, times = POSTPONEMENTS): Module {
-  return times ? (builder) => builder.useLast(postponed(module, times - 1)) : module;
-}
-
 function expectBound(builder: Builder, replacement: Replacement, modules: readonly Module[]): void {
   const { service, key } = replacement;
   if (builder.has(service, key)) return;
@@ -60,7 +53,7 @@ export function createTestContainer(
     for (const replacement of replacements) expectBound(builder, replacement, app);
     applyOverrides(builder, replacements);
   };
-  const container = createContainer([...app, postponed(replace)], options);
+  const container = createContainer([...app, (builder) => builder.useLast(replace)], options);
 
   const ofClasses = replacements.filter(({ service }) => typeof service === 'function' && !('familyName' in service));
   const inspection = ofClasses.length ? container.inspect() : undefined;

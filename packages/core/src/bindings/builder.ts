@@ -51,11 +51,16 @@ class TableBuilder implements Builder {
   build(modules: readonly Module[]): void {
     try {
       for (const module of modules) this.use(module);
-      for (const module of this.postponed) this.use(module);
+      this.runPostponed();
     } finally {
       this.draft.isOpen = false;
     }
     finishBindings(this.draft, this.bindings);
+  }
+
+  /** What a postponed module postpones runs before the next one, so the one listed last has the last word. */
+  private runPostponed(): void {
+    for (const module of this.postponed.splice(0)) this.use(module).runPostponed();
   }
 
   add(...classes: Class[]): this {
