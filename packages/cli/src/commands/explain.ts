@@ -13,14 +13,17 @@ export async function explain(path: string, name: string, options: ExplainOption
   using file = new WiringFile(path, options);
   const wiring = await file.inspect();
   const service = findService(wiring, name);
+  const key = options.key === undefined ? undefined : findKey(wiring, service, options.key);
   const answer = await file.inspect({
     service,
-    key: options.key === undefined ? undefined : findKey(wiring, service, options.key),
+    key,
     consumer: options.consumer === undefined ? undefined : findConsumer(wiring, options.consumer),
   });
 
-  const { text, edges } = treeOf(answer);
-  const faults = answer.faults.filter((fault) => edges.has(answer.edges[fault.edges.at(-1) ?? -1]!));
+  // A key that only the fallback serves is planned as a choice at run time, and comes back without the key.
+  const asAsked = answer.edges.map((edge) => (edge.query && key !== undefined ? { key, ...edge, via: [] } : edge));
+  const { text, edges } = treeOf({ ...answer, edges: asAsked });
+  const faults = answer.faults.filter((fault) => edges.has(asAsked[fault.edges.at(-1) ?? -1]!));
   process.stdout.write([text, ...new Set(faults.map(showFault))].join('\n'));
   return faults.length || [...edges].some(({ rule }) => rule === 'fault') ? Exit.faulty : Exit.sound;
 }

@@ -29,8 +29,8 @@ function whenOf(inspection: Inspection, binding: InspectedBinding | undefined): 
 function labelOf(inspection: Inspection, edge: InspectedEdge): string {
   const { via, key, rule, binding } = edge;
   return words(
-    // A key says "strategies" well enough, and a list's members are not asked for by theirs.
-    ...via.filter((form) => form !== 'strategies'),
+    // A key on a dashed line says enough of a menu, and a list's members are not asked for by theirs.
+    ...via.filter((form) => form !== 'strategies' && form !== 'choice'),
     key !== undefined && rule !== 'all' && rule !== 'wrapped' && showKey(key),
     RULES_ON_LABELS.includes(rule) && rule,
     isSelectable(inspection, edge) && 'appliesTo',

@@ -43,10 +43,12 @@ export function replyToError(error: unknown, file: string, scripts: Iterable<str
   if (isFailure(error)) return { failure: error.message };
   if (!(error instanceof Error)) return { failure: `${shown(file)} threw ${inspect(error)} while loading.` };
 
-  const { name, code } = error as Partial<KeywireError>;
+  const { name, code, cause } = error as Partial<KeywireError>;
+  // A scan of a folder wraps what went wrong in loading one of its files.
+  if (isFailure(cause)) return { failure: cause.message };
   if (name === 'WiringError' && code === 'INVALID_WIRING')
     return { thrown: (error as WiringError).faults.map(asFault) };
-  if (name === 'KeywireError' && code === 'INVALID_BINDING') {
+  if (name === 'KeywireError' && code === 'INVALID_BINDING' && cause === undefined) {
     const message = [error.message, ...placeOf(error)].join('\n   ');
     return { thrown: [{ ...asFault(error as KeywireError), message }] };
   }

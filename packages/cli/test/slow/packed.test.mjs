@@ -12,7 +12,19 @@ const scratch = mkdtempSync(join(tmpdir(), 'keywire-packed-'));
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
 before(() => {
-  run(root, 'npm', 'pack', '-w', 'packages/core', '-w', 'packages/cli', '--pack-destination', scratch);
+  run(
+    root,
+    'npm',
+    'pack',
+    '-w',
+    'packages/core',
+    '-w',
+    'packages/node',
+    '-w',
+    'packages/cli',
+    '--pack-destination',
+    scratch,
+  );
   const tarballs = readdirSync(scratch).map((name) => `./${name}`);
   writeFileSync(join(scratch, 'package.json'), '{}');
   run(scratch, 'npm', 'install', '--prefer-offline', '--no-audit', 'typescript@5', ...tarballs);
@@ -133,6 +145,27 @@ it("follows package.json's imports from the output folder back to the source", (
     'src/wiring.ts': `import { name } from '#name'; export default (builder) => builder.bind(name).toValue(1);`,
   };
   assert.deepEqual(servicesOf(files, 'src/wiring.ts'), ['found']);
+});
+
+describe('with scanDirectory', () => {
+  const plugin = (name) => `import { Strategy } from 'keywire'; @Strategy('Plugin', '${name}') export class ${name} {}`;
+  const files = {
+    'tsconfig.json': { compilerOptions: { ...LEGACY, module: 'nodenext' } },
+    'plugins/a.ts': plugin('A'),
+    'plugins/b.ts': plugin('B'),
+    'wiring.ts': `import { scanDirectory } from '@keywire/node'; export default scanDirectory('plugins/*.ts');`,
+  };
+  for (const type of ['module', 'commonjs']) {
+    it(`loads the TypeScript that it finds, as ${type}`, () => {
+      assert.deepEqual(servicesOf({ ...files, 'package.json': { type } }, 'wiring.ts').sort(), ['A', 'B', 'Plugin']);
+    });
+  }
+
+  it('cannot run if one of them has a syntax error', () => {
+    const { status, stderr } = project({ ...files, 'plugins/b.ts': 'const a: = 1;' }).keywire('check', 'wiring.ts');
+    assert.equal(status, 2);
+    assert.match(stderr, /^error: Syntax error at plugins.b\.ts:1:10: Type expected.\n$/);
+  });
 });
 
 it('keeps the CommonJS interop that TypeScript 5 has by default', () => {
