@@ -49,5 +49,8 @@ export function watchBody(c: Context, lifetime: RequestLifetime): boolean {
   const { headers, status, statusText, body } = c.res;
   if (!body) return false;
   c.res = new Response(watched(body as ReadableStream<Uint8Array>, lifetime), { headers, status, statusText });
+  // Bun gives text its type only when it sends it, and by then this is no longer text.
+  if ('Bun' in globalThis && !headers.has('content-type'))
+    c.res.headers.set('content-type', 'text/plain;charset=utf-8');
   return true;
 }

@@ -13,8 +13,13 @@ export function nodeStreamsOf(c: Context): NodeStreams | undefined {
   return env?.incoming?.socket && typeof env.outgoing?.once === 'function' ? (env as NodeStreams) : undefined;
 }
 
-export function endOnAbort(lifetime: RequestLifetime, signal: AbortSignal): void {
+export function endOnAbort(c: Context, lifetime: RequestLifetime): void {
   const end = () => lifetime.end('aborted');
+  // Deno aborts the signal of every request, and warns whoever reads it. It passes this promise instead.
+  const { completed } = (c.env ?? {}) as { completed?: unknown };
+  if (completed instanceof Promise) return void completed.then(() => lifetime.end(), end);
+
+  const { signal } = c.req.raw;
   if (signal.aborted) return end();
   signal.addEventListener('abort', end);
   void lifetime.ended.then(() => signal.removeEventListener('abort', end));

@@ -49,7 +49,7 @@ export function scopePerRequest(
     c.set('scope', lifetime.scope);
     const node = nodeStreamsOf(c);
     if (node) followResponse(lifetime, node.incoming, node.outgoing);
-    else endOnAbort(lifetime, c.req.raw.signal);
+    else endOnAbort(c, lifetime);
     keepHostAwake(c, lifetime);
 
     return lifetime.hold(async () => {

@@ -37,6 +37,21 @@ describe('without a Node server', () => {
     expect(app.events).toEqual([]);
   });
 
+  test("Deno's `completed` promise tells of an abort", async () => {
+    const app = new Hono().use(scopePerRequest(createContainer(), turn)).get('/', (c) => c.text('home'));
+    const response = await app.request('/', {}, { completed: Promise.reject(new Error('closed')) });
+    expect(response.status).toBe(499);
+  });
+
+  test('on Bun, a body that has no type yet is sent as text', async () => {
+    const app = await start({ handler: () => new Response(Buffer.from('untyped')) });
+    const typeOfResponse = async () => (await app.running.fetch('/')).headers.get('content-type');
+    expect(await typeOfResponse()).toBeNull();
+    Object.assign(globalThis, { Bun: {} });
+    const onBun = await typeOfResponse().finally(() => Reflect.deleteProperty(globalThis, 'Bun'));
+    expect(onBun).toBe('text/plain;charset=utf-8');
+  });
+
   test('a host with waitUntil is kept awake for the disposal', async () => {
     const events: string[] = [];
     @Injectable({ lifetime: 'scoped' })
