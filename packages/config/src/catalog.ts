@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Consumer, Key, ServiceId } from 'keywire';
 import { expectArgument } from './faults.js';
+import { normalize } from './unicode.js';
 
 /** Names by which a file may write keys: an enum, or an object such as `{ OrderPlaced }` for class or symbol keys. */
 export type KeyNames = Readonly<Record<string, Key>>;
@@ -66,7 +67,7 @@ export function indexCatalog(catalog: unknown): Index {
     expectArgument(isObject(entries) && !Array.isArray(entries), `catalog.${title} must be an object of names.`);
     const pairs = Object.entries(entries as Record<string, T>).map(([name, entry]) => {
       expectArgument(entry != null && fits(entry), `catalog.${title}.${name} must be ${shape}.`);
-      return [name.normalize(), entry] as const;
+      return [normalize(name), entry] as const;
     });
     return new Map(pairs);
   };

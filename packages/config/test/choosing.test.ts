@@ -67,6 +67,13 @@ describe('select and consumers', () => {
     expect(await bulk('consumers: { BulkCheckout: { Shipping: sea } }')).toBe('by sea');
   });
 
+  test("a consumer's entry holds for its subclasses", async () => {
+    @Injectable()
+    class Pallets extends BulkCheckout {}
+    const wiring = await load('consumers: { BulkCheckout: { Shipping: sea } }');
+    expect(createContainer([app, wiring]).get(Pallets).shipping).toBe('by sea');
+  });
+
   test("the names are the catalog's, not those of classes", async () => {
     const using = { services: { Delivery: Shipping }, consumers: { Wholesale: BulkCheckout } };
     expect(await read('consumers: { Wholesale: { Delivery: sea } }', { using })).toEqual({

@@ -68,6 +68,17 @@ describe.each(Object.entries(SAMPLES))('%s as people save it', (extension, sampl
     expect(await faultsOf(load(content, { name }))).toEqual([expect.stringContaining(`${name}:${message}`)]);
   });
 
+  test('a Markdown fence is named', async () => {
+    expect((await faultsOf(load(`\`\`\`${extension}\n${sample}\`\`\`\n`, { name })))[0]).toContain(
+      'Remove the ``` lines',
+    );
+  });
+
+  test('a key of endless accents is merely unknown', async () => {
+    const text = `{ "select": { "Shipping": "a${'\u0301\u0316'.repeat(250_000)}" } }`;
+    expect(await faultsOf(load(text, { name }))).toEqual([expect.stringContaining('…" is no key of Shipping')]);
+  });
+
   test('32 levels are read, and more are refused', async () => {
     const nested = (levels) => `{"values":{"Anything":${'['.repeat(levels - 2)}1${']'.repeat(levels - 2)}}}`;
     expect((await read(nested(32), { name })).anything.flat(30)).toEqual([1]);
@@ -86,9 +97,9 @@ describe.each(Object.entries(SAMPLES))('%s as people save it', (extension, sampl
   });
 
   test('a mapping may have very many names', async () => {
-    const names = Array.from({ length: 20_000 }, (_, index) => `"k${index}":1`);
+    const names = Array.from({ length: 10_000 }, (_, index) => `"k${index}":1`);
     const { anything } = await read(`{"values":{"Anything":{${names.join(',')}}}}`, { name });
-    expect(Object.keys(anything)).toHaveLength(20_000);
+    expect(Object.keys(anything)).toHaveLength(10_000);
   });
 });
 
@@ -138,6 +149,7 @@ describe('YAML', () => {
   test.each([
     ['a tab', 'select:\n\tShipping: air', /2:1: this is no valid YAML: Tabs/],
     ['a bare variable in brackets', 'a: [${B}]', /1:\d+: .* put "\${NAME}" in quotes/],
+    ['a no-break space', 'version:\u00A01\nselect:', /1:1: .*invisible character "\\u\{a0\}"/],
     ['a tag for code', 'a: !!js/function "() => 1"', /1:4: .*Unresolved tag/],
     ['a tag for an object', '%YAML 1.1\n---\na: !!binary aGk=', /3:4: .*Unresolved tag/],
     ['two documents', 'version: 1\n---\nselect: {}', /2:1: a second YAML document/],

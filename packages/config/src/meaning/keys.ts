@@ -1,6 +1,7 @@
 import { createContainer, strategies, type Key, type ServiceId, type Strategies } from 'keywire';
 import type { KeyNames } from '../catalog.js';
 import type { Problem } from '../faults.js';
+import { normalize } from '../unicode.js';
 import { offer, quote } from '../wording.js';
 import type { Word } from './reader.js';
 
@@ -11,7 +12,7 @@ export function membersOf(names: KeyNames = {}): Map<string, Key> {
   const isReverse = (name: string, key: Key): boolean =>
     typeof key === 'string' && typeof names[key] === 'number' && String(names[key]) === name;
   const members = Object.entries(names).filter(([name, key]) => !isReverse(name, key));
-  return new Map(members.map(([name, key]) => [name.normalize(), key]));
+  return new Map(members.map(([name, key]) => [normalize(name), key]));
 }
 
 function asNumber({ value, text }: Word): number | undefined {
@@ -51,9 +52,9 @@ export class KeySet {
   /** The keys that a word can stand for: one, if all is well. */
   match(word: Word): Key[] {
     const { text } = word;
-    const asText = this.find(text) ?? this.find(text.normalize('NFC')) ?? this.find(text.normalize('NFD'));
+    const asText = this.find(text) ?? this.find(normalize(text)) ?? this.find(normalize(text, 'NFD'));
     const readings = {
-      string: [asText, this.find(this.members.get(text.normalize()))],
+      string: [asText, this.find(this.members.get(normalize(text)))],
       number: [this.find(asNumber(word))],
       boolean: [this.find(asBoolean(word))],
     };

@@ -1,5 +1,6 @@
 import type { Fault, Place, Problem } from '../faults.js';
 import { isBlank, type Entry, type Mapping, type Node, type Scalar } from '../reading/tree.js';
+import { normalize } from '../unicode.js';
 import { mention, offer, quote } from '../wording.js';
 import { Expander, type Environment } from './expand.js';
 
@@ -36,7 +37,7 @@ export class Reader {
   withoutDuplicates({ entries }: Mapping): Entry[] {
     const seen = new Map<string, Entry>();
     for (const entry of entries) {
-      const name = entry.name.normalize();
+      const name = normalize(entry.name);
       const first = seen.get(name);
       if (first) this.fault(entry.at, duplicate(name, first.at));
       else seen.set(name, entry);
@@ -47,7 +48,7 @@ export class Reader {
   /** The entries of a section, which may be left blank. An accent is the same however it is encoded. */
   entries(node: Node, title: string): Entry[] {
     if (node.kind === 'mapping') {
-      return this.withoutDuplicates(node).map((entry) => ({ ...entry, name: entry.name.normalize() }));
+      return this.withoutDuplicates(node).map((entry) => ({ ...entry, name: normalize(entry.name) }));
     }
     if (!isBlank(node)) {
       const remedy = 'Write "name: value" pairs, with a space after each colon and no dash in front.';

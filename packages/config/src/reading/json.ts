@@ -2,6 +2,7 @@ import { parseTree, printParseErrorCode, visit, type Node as JsonNode } from 'js
 import { refuse, type Fault } from '../faults.js';
 import { MOST_LEVELS, TOO_DEEP } from './limits.js';
 import type { Source } from './source.js';
+import { refuseSyntax } from './syntax.js';
 import { scalar, type Node, type Scalar } from './tree.js';
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
@@ -26,7 +27,7 @@ function checkSyntax(source: Source): void {
   };
   const visitor = { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onError };
   visit(source.text, visitor, OPTIONS);
-  if (faults.length) source.refuseSyntax(faults);
+  if (faults.length) refuseSyntax(source, faults);
 }
 
 export function readJson(source: Source): Node {

@@ -1,4 +1,4 @@
-import { refuseAll, type Fault, type Place } from '../faults.js';
+import type { Place } from '../faults.js';
 
 /** A file's text, which turns offsets into lines and columns. */
 export class Source {
@@ -31,12 +31,6 @@ export class Source {
   lineAround(offset: number): string {
     const { line } = this.locate(offset);
     return this.text.slice(this.lineStarts[line - 1], this.lineStarts[line]);
-  }
-
-  /** Reports the first of each line, since a parser that has lost its way goes on to stumble over sound text. */
-  refuseSyntax(faults: readonly Fault[]): never {
-    const byLine = new Map(faults.toReversed().map((fault) => [this.locate(fault.at.offset).line, fault]));
-    refuseAll([...byLine.values()]);
   }
 }
 

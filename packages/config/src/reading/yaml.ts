@@ -2,6 +2,7 @@ import { Composer, isScalar, Lexer, Parser, type CST, type Document, type YAMLEr
 import { refuse, type Fault } from '../faults.js';
 import { MOST_LEVELS, TOO_DEEP } from './limits.js';
 import type { Source } from './source.js';
+import { refuseSyntax } from './syntax.js';
 import { scalar, type Node } from './tree.js';
 import { YamlConverter } from './yaml-nodes.js';
 
@@ -21,6 +22,18 @@ function* tokensOf(source: Source): Generator<CST.Token> {
   yield* parser.end();
 }
 
+/** The library makes an Error for each slip. With stack traces, a file of garbage would stall the process. */
+function compose(source: Source): Document.Parsed[] {
+  const { stackTraceLimit } = Error;
+  const tokens = [...tokensOf(source)];
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return [...new Composer(OPTIONS).compose(tokens, true, source.text.length)];
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
 function toFault(source: Source, { pos: [offset], message }: YAMLError): Fault {
   const remedy = (): string =>
     /[[{].*\$\{/.test(source.lineAround(offset).slice(0, 200)) ? 'Inside [ ] or { }, put "${NAME}" in quotes.' : '';
@@ -32,9 +45,13 @@ function hasContent({ contents }: Document.Parsed): boolean {
 }
 
 export function readYaml(source: Source): Node {
-  const documents = [...new Composer(OPTIONS).compose(tokensOf(source), true, source.text.length)];
+  const documents = compose(source);
   const errors = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
-  if (errors.length) source.refuseSyntax(errors.map((error) => toFault(source, error)));
+  if (errors.length)
+    refuseSyntax(
+      source,
+      errors.map((error) => toFault(source, error)),
+    );
   const [first, second] = documents.filter(hasContent);
   if (second) {
     refuse(source.at(second.range[0]), { what: 'a second YAML document starts here.', remedy: 'Join the two.' });
