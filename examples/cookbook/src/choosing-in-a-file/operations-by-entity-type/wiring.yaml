@@ -1,0 +1,4 @@
+lists:
+  Operations:
+    executive: [bonus, audit]
+    employee: [audit]

@@ -1,0 +1,4 @@
+select:
+  Provider: ftp
+  PreProcessor: trimm
+  Handler: print

@@ -1,0 +1,4 @@
+select:
+  Provider: ${IMPORT_PROVIDER:-ftp}
+  PreProcessor: trim
+  Handler: print
