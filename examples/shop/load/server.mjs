@@ -59,5 +59,7 @@ async function measure() {
 
 const app = createApp({ createScope }, root.get(Logger));
 const server = app.listen(0, '127.0.0.1', () => process.send(server.address().port));
+// On a busy machine, closing an idle connection could cross with the next request on it.
+server.keepAliveTimeout = 0;
 process.on('message', async () => process.send(await measure()));
 process.on('disconnect', () => process.exit());

@@ -78,6 +78,11 @@ describe('orders', () => {
     expect(await api.get(location)).toEqual({ status: 200, body });
   });
 
+  it('finds one by its exact id only', async () => {
+    await api.place(order('A'));
+    for (const id of ['a', 'A%20', 'A%00x']) expect(await api.get(`/orders/${id}`)).toMatchObject({ status: 404 });
+  });
+
   it('lists them by id, 100 to a page', async () => {
     const ids = Array.from({ length: 101 }, (_, index) => String(100 + index));
     for (const id of ids.toReversed()) await api.place(order(id));

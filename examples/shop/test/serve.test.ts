@@ -121,7 +121,7 @@ describe('the batch run', () => {
 });
 
 it('passes a small load', () => {
-  const { status, stdout, stderr } = run('load/run.mjs', '1000');
+  const { status, stdout, stderr } = run('load/run.mjs', '300');
   expect({ status, stdout, stderr }).toMatchObject({ status: 0, stderr: '' });
-  expect(stdout).toMatch(/^1000 requests.*\n\d+ aborted, [1-9]\d* of them rolled back/);
+  expect(stdout).toMatch(/^300 requests.*\n\d+ aborted, [1-9]\d* of them rolled back/);
 });

@@ -33,7 +33,8 @@ export class OrderStore {
 
   find(id: string): Receipt | undefined {
     const [order] = this.transaction.query<OrderSummary>(`${SUMMARIES} where tenant = ? and id = ?`, [this.tenant, id]);
-    if (!order) return undefined;
+    // The driver cuts a parameter short at a NUL character, and may so find another id.
+    if (order?.orderId !== id) return undefined;
     const lines = this.transaction.query<ReceiptLine>(
       'select label, cents from receipt_lines where tenant = ? and order_id = ? order by position',
       [this.tenant, id],
