@@ -7,14 +7,16 @@ import { compat, installed, run } from './tools.mjs';
 
 const PACKAGES = ['core', 'node', 'hono', 'testing'];
 
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'keywire-compat-')));
-const project = join(scratch, 'project');
+let scratch;
+let project;
 
 export function writeJson(file, content) {
   writeFileSync(file, JSON.stringify(content));
 }
 
 export async function installProject() {
+  scratch = realpathSync(mkdtempSync(join(tmpdir(), 'keywire-compat-')));
+  project = join(scratch, 'project');
   mkdirSync(project);
   writeJson(join(project, 'package.json'), { private: true });
   // One level up, the tools and Hono can be imported by name.
