@@ -79,6 +79,16 @@ test('stops at a cycle, and prints only the faults of its own tree', async () =>
   expect(code).toBe(1);
 });
 
+test('prints a fault that was found by way of another consumer', async () => {
+  const { keywire } = project({
+    'app.mjs': `export default (builder) => ['A', 'B', 'C'].forEach((name) => builder.bind(name).toFactory(['Gone'], Object))`,
+  });
+  expect(await keywire('explain', 'app.mjs', 'B')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('no binding for Gone'),
+  });
+});
+
 test('a request that only the query makes can be a fault', async () => {
   expect(await keywire('explain', 'choices.js', 'Handler')).toMatchObject({
     code: 1,

@@ -87,7 +87,7 @@ describe('names stay text', () => {
     const labels = [...mermaid.matchAll(/"(.*?)"/g)].map(([, label]) => label!.replace('<br>', ' '));
     for (const label of labels) expect(label).toMatch(/^([\w ,·]|#\d+;)+$/);
     const decoded = labels.map((label) => label.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code)));
-    expect(decoded).toContain('end --> `a` |b| %% #35; $$c$$ fa:fa-x');
+    expect(decoded).toContain('end --> `a` |b| %% #35; $\u2060$c$\u2060$ fa:\u2060fa-x');
   });
 
   test('in DOT', async () => {

@@ -1,3 +1,4 @@
+import type { InspectedEdge } from 'keywire';
 import { Exit } from '../failure.js';
 import { WiringFile, type LoadOptions } from '../loading/wiring-file.js';
 import { showFault } from '../text/terminal.js';
@@ -7,6 +8,10 @@ import { findConsumer, findKey, findService } from './lookup.js';
 export interface ExplainOptions extends LoadOptions {
   readonly key?: string;
   readonly consumer?: string;
+}
+
+function requestId({ service, key }: InspectedEdge): string {
+  return JSON.stringify([service, key]);
 }
 
 export async function explain(path: string, name: string, options: ExplainOptions): Promise<Exit> {
@@ -23,7 +28,12 @@ export async function explain(path: string, name: string, options: ExplainOption
   // A key that only the fallback serves is planned as a choice at run time, and comes back without the key.
   const asAsked = answer.edges.map((edge) => (edge.query && key !== undefined ? { key, ...edge, via: [] } : edge));
   const { text, edges } = treeOf({ ...answer, edges: asAsked });
-  const faults = answer.faults.filter((fault) => edges.has(asAsked[fault.edges.at(-1) ?? -1]!));
+  // A fault is reported once, maybe on the way from another consumer that fails in the same request.
+  const failed = new Set([...edges].filter(({ rule }) => rule === 'fault').map(requestId));
+  const faults = answer.faults.filter((fault) => {
+    const last = asAsked[fault.edges.at(-1) ?? -1];
+    return last && (edges.has(last) || (last.service !== undefined && failed.has(requestId(last))));
+  });
   process.stdout.write([text, ...new Set(faults.map(showFault))].join('\n'));
-  return faults.length || [...edges].some(({ rule }) => rule === 'fault') ? Exit.faulty : Exit.sound;
+  return faults.length || failed.size ? Exit.faulty : Exit.sound;
 }

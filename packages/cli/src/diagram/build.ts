@@ -82,7 +82,7 @@ export function diagramOf(planned: Inspection, title: string): Diagram {
   const faultAt = new Map(faults.map((fault) => [edges[fault.edges.at(-1) ?? -1], fault]));
   const unanswered = new Map<string, number>();
   const targetOf = (edge: InspectedEdge): number | undefined => {
-    if (edge.rule !== 'fault' || edge.service === undefined) return edge.to;
+    if (edge.rule !== 'fault' || edge.service === undefined || edge.to !== undefined) return edge.to;
     const id = JSON.stringify([edge.service, edge.key]);
     if (!unanswered.has(id)) unanswered.set(id, boxes.push(faultBox(services[edge.service]!, faultAt.get(edge))) - 1);
     return unanswered.get(id);

@@ -5,10 +5,15 @@ import { nestBoxes } from './nest.js';
 
 const ALARM = `stroke:${TONES.fault.stroke},stroke-width:2px`;
 
+/** `\n`, `$$` and `fa:fa-` act even when given by their codes, so an invisible joiner splits them. */
+const INSIDE_MARKERS = /(?<=\\)(?=n)|(?<=\$)(?=\$)|(?<=:)(?=fa-)/g;
+
 /** Even in quotes Mermaid reads HTML, Markdown, maths, icons and directives, so most punctuation goes in by its code. */
 function quoted(...lines: string[]): string {
   const encode = (line: string): string =>
-    printable(line).replace(/[^\p{L}\p{N} ,·]/gu, (mark) => `#${mark.codePointAt(0)};`);
+    printable(line)
+      .replace(INSIDE_MARKERS, '\u2060')
+      .replace(/[^\p{L}\p{N} ,·]/gu, (mark) => `#${mark.codePointAt(0)};`);
   return `"${lines.map(encode).join('<br>') || ' '}"`;
 }
 

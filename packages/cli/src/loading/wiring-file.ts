@@ -48,6 +48,8 @@ export class WiringFile implements Disposable {
     if (!/^(\.[cm]?[jt]s|\.tsx)$/.test(extname(target.file))) throw new Failure(`${path} is not a program.`, remedy);
     this.host = fork(fileURLToPath(new URL('host.js', import.meta.url)), [JSON.stringify(target)], {
       stdio: ['ignore', 2, 2, 'ipc'],
+      // Node 26 frowns on module.register(), and Node 20 has nothing else.
+      execArgv: [...process.execArgv, '--disable-warning=DEP0205'],
     });
   }
 

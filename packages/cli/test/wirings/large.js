@@ -8,9 +8,8 @@ export default function large(builder) {
   services.forEach((service, index) => {
     const layer = Math.floor(index / 50);
     const needs = [0, 7, 23].flatMap((step) => services[(layer + 1) * 50 + ((index * 3 + step) % 50)] ?? []);
-    builder
-      .bind(service)
-      .toFactory([...needs, Logger], Object)
-      [layer < 2 ? 'transient' : layer < 20 ? 'scoped' : 'singleton']();
+    const lifetime = layer < 2 ? 'transient' : layer < 20 ? 'scoped' : 'singleton';
+    const binding = builder.bind(service).toFactory([...needs, Logger], Object);
+    binding[lifetime]();
   });
 }
