@@ -7,9 +7,10 @@ import { dirname, join } from 'node:path';
 export const bin = join(__dirname, '../bin/keywire.js');
 export const wirings = join(__dirname, 'wirings');
 
+/** It gets no environment but `env`, so that settings such as NO_COLOR and NODE_OPTIONS cannot sway a test. */
 export function runNode(cwd: string, args: string[], env = {}) {
   return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: Infinity };
+    const options = { cwd, env, maxBuffer: Infinity };
     execFile(process.execPath, args, options, (error, stdout, stderr) =>
       resolve({ code: error ? error.code : 0, stdout, stderr }),
     );

@@ -102,7 +102,7 @@ function placeInColumns(ranks: Map<number, Card[]>): Map<number, Column> {
   const columns = new Map<number, Column>();
   const tallest = greatest([...ranks.values()].flat().map(({ y }) => y));
   // Lines that have further to climb need more room to do it in.
-  const gap = Math.round(Math.min(56 + tallest / 30, 160));
+  const gap = Math.round(Math.min(32 + tallest / 40, 160));
   let start = MARGIN;
   for (const [rank, cards] of [...ranks].sort(([a], [b]) => a - b)) {
     const labels = cards.flatMap(({ rows }) => rows.flatMap(({ lanes }) => lanes));
