@@ -40,7 +40,7 @@ class WiredContainer extends Resolving implements Container {
   }
 
   start(): Promise<void> {
-    return start(this, this.host.planner);
+    return start(this, [...this.host.planner.roots, ...this.host.lateRoots]);
   }
 
   createChild(modules: Module | readonly Module[]): Container {

@@ -31,7 +31,12 @@ export class RequestCache {
 
   get(request: unknown): Edge | undefined {
     let node: Node | undefined = this.root;
-    for (const part of partsOf(request)) node = node?.next?.get(part);
+    try {
+      for (const part of partsOf(request)) node = node?.next?.get(part);
+    } catch {
+      // A forward() threw. Planning the request reports that.
+      return undefined;
+    }
     return node?.edge;
   }
 

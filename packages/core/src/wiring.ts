@@ -35,6 +35,8 @@ export class Wiring implements Host {
   readonly entries = new Map<unknown, Edge>();
   readonly claimed: WeakSet<object>;
   readonly valueSlots = new Map<Service, number>();
+  /** Requests that brought in plans of their own, which `start()` must not miss. */
+  readonly lateRoots: Edge[] = [];
   recent: Edge | undefined;
   scopeSlots = 0;
   singletonSlots = 0;
@@ -73,6 +75,7 @@ export class Wiring implements Host {
   private entryOf(draft: Draft): Edge {
     this.adopt(draft, false);
     const entry = draft.roots[0]!;
+    if (draft.plans.some((plan) => plan.isSingleton)) this.lateRoots.push(entry);
     watch(entry.plan);
     return entry;
   }
@@ -108,7 +111,7 @@ export class Wiring implements Host {
 
   isScopeValue(service: Service): boolean {
     return this.planner.table
-      .ownLayers(service)
+      .layers(service)
       .some((layer) => layer.some(({ provider }) => provider.kind === 'scopeValue'));
   }
 }

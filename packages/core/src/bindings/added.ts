@@ -1,18 +1,17 @@
 import { notesOf, type Notes } from '../decorators/notes.js';
 import { NONE, remember } from '../model/collections.js';
-import type { Service } from '../model/tokens.js';
-import type { AbstractClass, Class, Key } from '../model/types.js';
+import { asToken, type Service } from '../model/tokens.js';
+import type { AbstractClass, Class, Key, Lifetime } from '../model/types.js';
 import { Binding, PRIMARY, Provider } from './binding.js';
 import type { Table } from './table.js';
 
-export function classProvider(table: Table, type: Class): Provider {
-  const provider = new Provider(table, type, 'class', type);
-  provider.lifetime = notesOf(type)?.lifetime ?? 'transient';
-  return provider;
+export function lifetimeOf(type: Class): Lifetime {
+  return notesOf(type)?.lifetime ?? 'transient';
 }
 
 export function selfBinding(table: Table, type: Class, notes: Notes, origin: Binding['origin']): Binding {
-  const binding = new Binding(type, classProvider(table, type), origin);
+  const binding = new Binding(type, new Provider(table, type, 'class', type), origin);
+  binding.provider.lifetime = lifetimeOf(type);
   if (notes.keys && !notes.as) binding.keys = binding.provider.keys = notes.keys;
   if (notes.primary) binding.rank = PRIMARY;
   if (notes.order) binding.order = notes.order;
@@ -27,6 +26,8 @@ export function withKeys(keys: readonly Key[], more: readonly Key[]): readonly K
 export function serviceBindings(self: Binding, notes: Notes): readonly Binding[] {
   if (!notes.as && !notes.strategies) return NONE;
   const bindings = new Map<Service, Binding>();
+  // A class that names itself has that binding already. Conditions must stay off it, and so get one of their own.
+  if (!notes.injectedInto && !notes.within) bindings.set(self.service, self);
   const bindingFor = (service: Service): Binding =>
     remember(bindings, service, () =>
       Object.assign(new Binding(service, self.provider, 'added'), {
@@ -39,7 +40,7 @@ export function serviceBindings(self: Binding, notes: Notes): readonly Binding[]
       }),
     );
 
-  for (const service of notes.as ?? NONE) bindingFor(service).plain = !notes.keys;
+  for (const service of notes.as ?? NONE) bindingFor(service).plain ||= !notes.keys;
   for (const { service, keys = NONE, appliesTo, fallback = false, order } of notes.strategies ?? NONE) {
     const binding = bindingFor(service);
     const earlier = binding.appliesTo;
@@ -49,5 +50,7 @@ export function serviceBindings(self: Binding, notes: Notes): readonly Binding[]
     binding.order = order ?? binding.order;
     binding.plain ||= !binding.keys.length && !binding.appliesTo && !binding.fallback;
   }
-  return [...bindings.values()];
+  const members = [...bindings.keys()].filter((service) => asToken(service)?.family);
+  if (members.length === 1) self.provider.member = members[0];
+  return [...bindings.values()].filter((binding) => binding !== self);
 }

@@ -6,7 +6,7 @@ import { nameOf } from '../model/names.js';
 import { isClass, isClassSyntax } from '../model/reflection.js';
 import { expectService } from '../model/tokens.js';
 import type { AbstractClass, Class, Consumer, Key, Lifetime, Predicate, ServiceId } from '../model/types.js';
-import { classProvider, withKeys } from './added.js';
+import { lifetimeOf, withKeys } from './added.js';
 import type { BindingOptions, BindingTarget } from './api.js';
 import { OVERRIDE, PRIMARY, type Binding, type Provider, type ProviderKind } from './binding.js';
 
@@ -62,7 +62,7 @@ export class Binder<T> implements BindingTarget<T>, BindingOptions<T> {
   toClass(implementation: Class, deps?: readonly unknown[]): this {
     expect(isClass(implementation), this.call('toClass'), 'a class', implementation);
     if (deps !== undefined) expectList(this.call('toClass'), deps);
-    return this.to('class', implementation, deps).live(classProvider(this.provider.table, implementation).lifetime);
+    return this.to('class', implementation, deps).live(lifetimeOf(implementation));
   }
 
   toSelf(): this {

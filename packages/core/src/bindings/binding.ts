@@ -1,9 +1,10 @@
 import { constructorNeeds, membersOf, NO_MEMBERS, type Members, type Method } from '../decorators/recipe.js';
 import { NONE } from '../model/collections.js';
 import { innermost, isForm, toNeed, type Need } from '../model/forms.js';
+import { findKey } from '../model/keys.js';
 import { nameOf } from '../model/names.js';
 import { isAsyncFunction, prototypeOf } from '../model/reflection.js';
-import type { Service } from '../model/tokens.js';
+import { asToken, type Service } from '../model/tokens.js';
 import type { AbstractClass, Class, Key, Lifetime, Predicate } from '../model/types.js';
 import type { Table } from './table.js';
 
@@ -34,6 +35,8 @@ export class Provider {
   declare release?: Method;
   /** The keys of all its bindings. */
   declare keys: readonly Key[];
+  /** For an added class, the one family member that it names. */
+  declare member?: Service;
   /** For a wrapper, what it wraps. */
   declare inner?: Provider;
 
@@ -55,7 +58,9 @@ export class Provider {
 
   /** The provider under all wrappers. */
   get base(): Provider {
-    return this.inner?.base ?? this;
+    let base = this.inner;
+    while (base?.inner) base = base.inner;
+    return base ?? this;
   }
 
   get type(): Class | undefined {
@@ -129,12 +134,23 @@ export class Binding {
     return this.injectedInto.length + this.within.length > 0;
   }
 
+  serves(key: Key | undefined): boolean {
+    return key === undefined ? this.plain : findKey(this.service, this.keys, key) !== undefined;
+  }
+
+  /** For an alias, the service and key that it asks for, if it asks for just one. */
+  get aliased(): { readonly target: Service; readonly key?: Key } | undefined {
+    if (this.provider.kind !== 'alias') return undefined;
+    const need = this.provider.read()[0]!;
+    if (!isForm(need)) return { target: need };
+    return need.form === 'named' || need.form === 'sameKey' ? need : undefined;
+  }
+
   /** Only passes a request on to other bindings of its own service, which are listed and wrapped themselves. */
   get isRedirect(): boolean {
-    const { provider, service } = this;
-    if (provider.kind !== 'alias') return provider.kind === 'selector';
-    const need = provider.read()[0]!;
-    return isForm(need) && (need.form === 'named' || need.form === 'sameKey') && need.target === service;
+    const { provider, service, aliased } = this;
+    if (!aliased) return provider.kind === 'selector';
+    return aliased.target === service || aliased.target === asToken(service)?.family;
   }
 }
 

@@ -1,3 +1,4 @@
+import { notesOf } from '../decorators/notes.js';
 import { expect } from '../model/expect.js';
 import { toNeed, unforward } from '../model/forms.js';
 import { nameOf } from '../model/names.js';
@@ -10,6 +11,11 @@ import type { Table } from './table.js';
 
 function isSelf({ origin, service, provider }: Binding): boolean {
   return origin === 'added' && service === provider.target;
+}
+
+function namesService({ type }: Provider, service: unknown): boolean {
+  const { as = [], strategies = [] } = notesOf(type!)!;
+  return [...as, ...strategies.map((strategy) => strategy.service)].some((each) => each === service);
 }
 
 function resolveConditions(binding: Binding): void {
@@ -34,11 +40,11 @@ function resolveSubstitutes(provider: Provider): void {
 /** Settles what depends on all modules having run, and lists the bindings that stand. */
 export function finishBindings(table: Table, filed: readonly Binding[]): void {
   const standing = new Set<Binding>();
-  const replacements = new Map<unknown, Provider>();
+  const replacements = new Map<unknown, Binding>();
   table.services.forEach((bindings, service) => {
     // An explicit, plain bind(C) takes the place of the self binding that add(C) made, for C's services too.
     const explicit = bindings.find((each) => each.origin === 'bound' && each.plain && !each.isConditional);
-    if (explicit) replacements.set(service, explicit.provider);
+    if (explicit) replacements.set(service, explicit);
     const kept = explicit && bindings.length > 1 ? bindings.filter((each) => !isSelf(each)) : bindings;
     table.services.set(service, kept);
     for (const binding of kept) standing.add(binding);
@@ -50,7 +56,8 @@ export function finishBindings(table: Table, filed: readonly Binding[]): void {
     const { provider, service } = binding;
     served.set(provider, served.get(provider) || (standing.has(binding) && !isFamily(service)));
     const replacement = replacements.get(provider.target);
-    if (replacement && replacement.kind !== 'alias') binding.provider = replacement;
+    // Unless that is an alias of one of those services, which would then lead back to itself.
+    if (replacement && !namesService(provider, replacement.aliased?.target)) binding.provider = replacement.provider;
   }
 
   const wrappers = new Set<unknown>(table.wrappers.map(([, { type }]) => type));

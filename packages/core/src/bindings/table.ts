@@ -75,17 +75,20 @@ export class Table {
   }
 
   private familyLayer(member: Service, family: Service): Layer {
-    const create = (): Layer => this.services.get(family)!.map((binding) => this.memberBinding(binding, member));
-    return this.isOpen ? create() : remember(this.members, member as object, create);
+    const bindings = this.services.get(family)!;
+    // Until it is closed, only the keys are asked for, and the providers are not final.
+    if (this.isOpen) return bindings;
+    return remember(this.members, member as object, () =>
+      bindings.map((binding) => this.memberBinding(binding, member)),
+    );
   }
 
-  /** An `@Injectable` class is bound to itself, in the root, unless `bind()` says otherwise. */
+  /** An `@Injectable` class is bound to itself, in the root, unless a `bind()` there says otherwise. */
   implicitBinding(service: Service): Binding | undefined {
     if (!isClass(service)) return undefined;
     const notes = notesOf(service);
-    const isBound = (layer: Layer): boolean => layer.some(({ origin }) => origin === 'bound');
-    if (!notes?.injectable || this.ownLayers(service).some(isBound)) return undefined;
     const root = this.chain.at(-1)!;
+    if (!notes?.injectable || root.services.get(service)?.some(({ origin }) => origin === 'bound')) return undefined;
     return remember(root.implicit, service, () => selfBinding(root, service, notes, 'implicit'));
   }
 

@@ -6,7 +6,7 @@ import type { Key } from '../model/types.js';
 import { Provider, type Binding, type Wrapper } from './binding.js';
 import type { Table } from './table.js';
 
-const wrapped = new WeakMap<Wrapper, WeakMap<Provider, Provider>>();
+const wrapped = new WeakMap<Wrapper, WeakMap<Provider, Map<Service, Provider>>>();
 const positions = new WeakMap<Table, Map<Service, number[]>>();
 
 /** The table's wrappers for a service or its family, in the order of the `decorate` calls. */
@@ -29,6 +29,13 @@ function wrap(inner: Provider, wrapper: Wrapper, service: Service): Provider {
   return Object.assign(new Provider(table, service, 'class', wrapper.type), { lifetime, scopeName, keys, inner });
 }
 
+function applies({ keys: wanted }: Wrapper, binding: Binding, keys: readonly Key[]): boolean {
+  if (!wanted) return !binding.isRedirect;
+  const isWanted = (key: Key | undefined): boolean =>
+    key !== undefined && findKey(binding.service, wanted, key) !== undefined;
+  return keys.some(isWanted) && !(binding.isRedirect && isWanted(binding.aliased?.key));
+}
+
 /** The binding's provider inside the wrappers that apply when it is reached under one of `keys`. */
 export function wrappedProvider(table: Table, binding: Binding, keys: readonly Key[]): Provider {
   const { service } = binding;
@@ -36,13 +43,11 @@ export function wrappedProvider(table: Table, binding: Binding, keys: readonly K
   for (let index = table.chain.length - 1; index >= 0; index--) {
     if (!table.chain[index]!.wrappers.length) continue;
     for (const wrapper of wrappersOf(table.chain[index]!, service)) {
-      const applies = wrapper.keys
-        ? wrapper.keys.some((key) => findKey(service, keys, key) !== undefined)
-        : !binding.isRedirect;
-      if (!applies) continue;
+      if (!applies(wrapper, binding, keys)) continue;
       const inner = provider;
-      const byInner = remember(wrapped, wrapper, () => new WeakMap<Provider, Provider>());
-      provider = remember(byInner, inner, () => wrap(inner, wrapper, service));
+      const byInner = remember(wrapped, wrapper, () => new WeakMap<Provider, Map<Service, Provider>>());
+      const byService = remember(byInner, inner, () => new Map<Service, Provider>());
+      provider = remember(byService, service, () => wrap(inner, wrapper, service));
     }
   }
   return provider;

@@ -1,18 +1,30 @@
+import { append } from '../model/collections.js';
 import { problem } from '../model/errors.js';
 import { nameOf } from '../model/names.js';
-import { prototypeOf } from '../model/reflection.js';
-import { nearestMatch } from '../planning/context.js';
+import { lineage, prototypeOf } from '../model/reflection.js';
+import type { AbstractClass } from '../model/types.js';
 import { Routes } from '../planning/graph.js';
 import { allEdges, type Plan } from '../planning/plan.js';
 import type { Finding, Graph } from './finding.js';
 import { missingCause } from './unanswered.js';
 
+/** A wrapper is no ancestor of what it wraps. */
+function classOf({ step, provider }: Plan): AbstractClass | undefined {
+  return step.kind === 'inject' ? step.type : provider?.inner ? undefined : provider?.type;
+}
+
 /** A `whenWithin` that fails although its ancestor is above: a shared service between them has cut the chain. */
 export function* blockedConditions(graph: Graph): Iterable<Finding> {
-  for (const question of new Set(graph.planner.chain.flatMap(({ unmetQuestions }) => [...unmetQuestions]))) {
-    const isAncestor = ({ provider }: Plan): boolean =>
-      !!provider?.type && !provider.inner && !!nearestMatch(prototypeOf(provider.type), question.among);
-    const ancestors = new Map(graph.plans.filter(isAncestor).flatMap((plan) => plan.edges.map((edge) => [edge, plan])));
+  const questions = new Set(graph.planner.chain.flatMap(({ unmetQuestions }) => [...unmetQuestions]));
+  const byClass = new Map<object, Plan[]>();
+  for (const plan of questions.size ? graph.plans : []) {
+    const type = classOf(plan);
+    if (type) for (const prototype of lineage(prototypeOf(type))) append(byClass, prototype, plan);
+  }
+
+  for (const question of questions) {
+    const plans = [...question.among.keys()].flatMap((prototype) => byClass.get(prototype) ?? []);
+    const ancestors = new Map(plans.flatMap((plan) => plan.edges.map((edge) => [edge, plan])));
     const routes = new Routes(allEdges).explore([...ancestors.keys()]);
 
     for (const plan of routes.reached()) {
@@ -22,7 +34,7 @@ export function* blockedConditions(graph: Graph): Iterable<Finding> {
       if (!unmet || !shared) continue;
       const { edge } = unmet;
       const ancestor = ancestors.get(trail[0]!)!;
-      const within = `${nameOf(edge.service)} within ${ancestor.provider!.name}`;
+      const within = `${nameOf(edge.service)} within ${nameOf(classOf(ancestor))}`;
       yield {
         cause: [question, shared],
         explains: missingCause(edge.service!, edge.key),

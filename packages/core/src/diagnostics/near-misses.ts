@@ -1,7 +1,6 @@
 import type { Binding } from '../bindings/binding.js';
 import type { Table } from '../bindings/table.js';
 import { append, remember } from '../model/collections.js';
-import { findKey } from '../model/keys.js';
 import { nameOf, showKey, showList } from '../model/names.js';
 import { isClass } from '../model/reflection.js';
 import { asToken, type Service } from '../model/tokens.js';
@@ -68,9 +67,7 @@ export function remedyForMissing(table: Table, service: Service, key: Key | unde
   const name = nameOf(service);
   const written = typeof service === 'string' ? showKey(service) : name;
   const bindings = table.layers(service).flat();
-  const fits = (binding: Binding): boolean =>
-    binding.fallback || (key === undefined ? binding.plain : findKey(service, binding.keys, key) !== undefined);
-  const conditional = bindings.filter(fits);
+  const conditional = bindings.filter((binding) => binding.fallback || binding.serves(key));
   if (conditional.length) {
     const show = (binding: Binding): string =>
       `${binding.provider.type ? binding.provider.name : 'One binding'} serves it only ${showConditions(binding)}`;

@@ -1,19 +1,15 @@
 import { OVERRIDE, type Binding } from '../bindings/binding.js';
 import type { Table } from '../bindings/table.js';
-import { findKey } from '../model/keys.js';
 import { OPEN, type Context } from '../planning/context.js';
+import { conditionsHold } from '../planning/listing.js';
 import type { Edge } from '../planning/plan.js';
-import { conditionsHold, FALLBACK, mostSpecific } from '../planning/selection.js';
+import { FALLBACK, mostSpecific } from '../planning/selection.js';
 import type { InspectedLoser, InspectedRule } from './inspection.js';
 
 export type Loser = readonly [Binding, InspectedLoser['reason']];
 
 /** Bindings under other keys were never candidates; a few are listed, since a wrong key is a common slip. */
 const MOST_OTHER_KEYS = 20;
-
-function fitsKey(binding: Binding, { service, key }: Edge): boolean {
-  return key === undefined ? binding.plain : findKey(service, binding.keys, key) !== undefined;
-}
 
 export function losersOf(table: Table, edge: Edge, context: Context): Loser[] {
   const winner = edge.binding;
@@ -26,14 +22,14 @@ export function losersOf(table: Table, edge: Edge, context: Context): Loser[] {
   for (const layer of table.layers(edge.service!)) {
     const isWinnersLayer = layer.includes(winner!);
     const asSpecific = new Set(
-      isWinnersLayer ? mostSpecific(layer, fitsKey(winner!, edge) ? edge.key : FALLBACK, asker) : [],
+      isWinnersLayer ? mostSpecific(layer, winner!.serves(edge.key) ? edge.key : FALLBACK, asker) : [],
     );
     const reasonFor = (binding: Binding): Loser[1] => {
-      const fits = fitsKey(binding, edge);
+      const fits = binding.serves(edge.key);
       if (!fits && !binding.fallback) return 'key';
       if (!conditionsHold(binding, asker)) return 'condition';
       if (!winner) return 'tied';
-      if (!fits && fitsKey(winner, edge)) return 'fallback';
+      if (!fits && winner.serves(edge.key)) return 'fallback';
       if (!isWinnersLayer) return 'shadowed';
       return asSpecific.has(binding) ? 'notPrimary' : 'lessSpecific';
     };
@@ -55,7 +51,7 @@ export function ruleOf(edge: Edge, losers: readonly Loser[]): InspectedRule {
     return service === undefined || step.kind === 'resolver' ? 'builtIn' : 'absent';
   }
   if (step.kind === 'constant' && !plan.provider) return 'absent';
-  if (binding.fallback && !fitsKey(binding, edge)) return 'fallback';
+  if (binding.fallback && !binding.serves(edge.key)) return 'fallback';
   if (losers.some(([, reason]) => reason === 'notPrimary')) return binding.rank === OVERRIDE ? 'override' : 'primary';
   if (binding.injectedInto.length) return 'whenInjectedInto';
   if (binding.within.length) return 'whenWithin';

@@ -16,11 +16,11 @@ export function missingCause(service: Service, key: Key | undefined): unknown[] 
   return ['missing', service, normalize(service, key)];
 }
 
-export function missing(table: Table, service: Service, key: Key | undefined): Problem {
+export function missing(table: Table | undefined, service: Service, key: Key | undefined): Problem {
   return problem(
     'MISSING_BINDING',
     `no binding for ${showService(service, key)}.`,
-    remedyForMissing(table, service, key),
+    table ? remedyForMissing(table, service, key) : 'Bind it.',
   );
 }
 
@@ -106,8 +106,12 @@ function causeOf(fault: Fault): unknown[] {
   return [fault.form, 'service' in fault ? fault.service : (fault.asker?.target ?? fault.asker)];
 }
 
-function report(graph: Graph, plan: Plan, fault: Fault): ReturnType<Finding['report']> {
+/** Looking for near misses takes a pass over the bindings, and nobody reads further than this. */
+const MOST_SEARCHES = 100;
+
+function report(graph: Graph, plan: Plan, fault: Fault, maySearch: boolean): ReturnType<Finding['report']> {
   const trail = graph.trailTo(plan);
+  if (fault.form === 'missing' && !maySearch) return [missing(undefined, fault.service, fault.key), trail];
   const explained = explain(fault, plan.planner.table, trail);
   const isBoundInChild =
     fault.form === 'missing' &&
@@ -120,9 +124,10 @@ function report(graph: Graph, plan: Plan, fault: Fault): ReturnType<Finding['rep
 
 /** Requests that planning found no answer to. */
 export function* unanswered(graph: Graph): Iterable<Finding> {
+  let reported = 0;
   for (const plan of graph.plans) {
     const { step } = plan;
     if (step.kind !== 'fault' || step.excuse) continue;
-    yield { cause: causeOf(step.fault), report: () => report(graph, plan, step.fault) };
+    yield { cause: causeOf(step.fault), report: () => report(graph, plan, step.fault, ++reported <= MOST_SEARCHES) };
   }
 }

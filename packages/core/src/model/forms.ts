@@ -34,7 +34,7 @@ export function isForm(need: Need): need is Form {
 }
 
 /** Whether the form passes on what another request gives, as `lazy` and `optional` do. */
-export function isWrapping(need: Need): need is Form & { target: Need } {
+function isWrapping(need: Need): need is Form & { target: Need } {
   return isForm(need) && TAKES_NEED.includes(need.form);
 }
 

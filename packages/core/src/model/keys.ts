@@ -3,7 +3,7 @@ import { isClass } from './reflection.js';
 import { asToken } from './tokens.js';
 import type { Key } from './types.js';
 
-export function isKey(thing: unknown): thing is Key {
+function isKey(thing: unknown): thing is Key {
   const type = typeof thing;
   return type === 'string' || type === 'number' || type === 'boolean' || type === 'symbol' || isClass(thing);
 }

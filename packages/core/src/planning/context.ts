@@ -65,12 +65,19 @@ export function nearestMatch(prototype: object | null, among: Prototypes): objec
 }
 
 export function nearestAncestor(among: Prototypes): AncestorQuestion {
-  const question = (context: Context): object | undefined => {
-    for (let ancestor = context.ancestors; ancestor; ancestor = ancestor.rest) {
-      const match = nearestMatch(prototypeOf(ancestor.head), among);
-      if (match) return match;
+  // lazy() lets chains grow long, so each search stops where an earlier one began.
+  const answers = new WeakMap<object, object | undefined>();
+  const question = ({ ancestors }: Context): object | undefined => {
+    let match;
+    for (let ancestor = ancestors; ancestor && !match; ancestor = ancestor.rest) {
+      if (answers.has(ancestor)) {
+        match = answers.get(ancestor);
+        break;
+      }
+      match = nearestMatch(prototypeOf(ancestor.head), among);
     }
-    return undefined;
+    if (ancestors) answers.set(ancestors, match);
+    return match;
   };
   return Object.assign(question, { among });
 }

@@ -30,6 +30,8 @@ export class Draft {
   /** The request holds a value, or a key that nothing binds, so remembering it would let callers grow a cache. */
   isOneOff = false;
   isEndless = false;
+  /** For checking entries: the prototypes of all classes in the graph. */
+  present: ReadonlySet<object> | undefined;
   private hasLearnt = false;
   private hasQuestions = false;
   private readonly outdated = new Set<Planner>();
@@ -77,13 +79,13 @@ export class Draft {
     } catch (error) {
       this.discard();
       throw error;
+    } finally {
+      // Earlier plans never asked whether the new parameters were supplied.
+      for (const planner of this.outdated) planner.transients = new Map();
     }
     const starts = this.roots.map(({ plan }) => plan);
-    if (starts.every((plan) => plan.run)) return true;
-    this.plans = postOrder(starts, allEdges, (plan) => !plan.run);
+    if (!starts.every((plan) => plan.run)) this.plans = postOrder(starts, allEdges, (plan) => !plan.run);
     if (this.hasQuestions) this.inheritQuestions();
-    // Earlier plans never asked whether the new parameters were supplied.
-    for (const planner of this.outdated) planner.transients = new Map();
     if (!this.isEndless && (this.hasLearnt || this.outdated.size)) {
       this.discard();
       return false;

@@ -1,20 +1,31 @@
-import type { Binding } from '../bindings/binding.js';
+import type { Binding, Provider } from '../bindings/binding.js';
 import { normalize } from '../model/keys.js';
 import { isClass, prototypeOf } from '../model/reflection.js';
 import type { Service } from '../model/tokens.js';
 import type { Key } from '../model/types.js';
 import { RUNTIME_KEY } from './context.js';
+import { everyBinding } from './listing.js';
 import type { Edge, Menu, Step } from './plan.js';
-import { everyBinding, FALLBACK, match } from './selection.js';
+import { FALLBACK, match } from './selection.js';
 import type { Site } from './site.js';
 
 function underFirstKey(site: Site, binding: Binding): Edge {
   return site.reach(binding, binding.keys[0], binding.keys);
 }
 
+/** Whether it is the asker's own binding, an alias of that, or the same class added in a parent. */
+function leadsTo({ provider, origin, aliased }: Binding, asker: Provider | undefined): boolean {
+  if (provider === asker) return true;
+  if (!asker?.type || asker.service !== asker.type) return false;
+  return (
+    (origin === 'added' && provider.type === asker.type) ||
+    (aliased?.target === asker.type && aliased.key === undefined)
+  );
+}
+
 export function planAll(site: Site, service: Service): Edge {
   const asker = site.provider?.base;
-  const belongs = (binding: Binding): boolean => !binding.fallback && !binding.isRedirect && binding.provider !== asker;
+  const belongs = (binding: Binding): boolean => !binding.fallback && !binding.isRedirect && !leadsTo(binding, asker);
   return site.selecting(() => {
     const members = everyBinding(site.planner.table, service, site, belongs);
     const edges = members.map((binding) => underFirstKey(site, binding));
@@ -23,13 +34,13 @@ export function planAll(site: Site, service: Service): Edge {
 }
 
 /** A branch for each key of the service that holds here, and one for the fallback. */
-function planMenu(site: Site, service: Service, keys: readonly (Key | undefined)[], except?: unknown): Menu {
-  const branch = (sought: Key | undefined, key: Key | undefined): Edge | undefined => {
+function planMenu(site: Site, service: Service, except?: Provider, plain?: Edge): Menu {
+  const branch = (sought: Key, key: Key): Edge | undefined => {
     const found = match(site.planner.table, service, sought, site);
     return found.length && found[0]!.provider !== except ? site.oneOf(found, service, key) : undefined;
   };
-  const byKey = new Map<unknown, Edge>();
-  for (const key of keys) {
+  const byKey = new Map<unknown, Edge>(plain && [[undefined, plain]]);
+  for (const key of site.planner.table.keysOf(service)) {
     const edge = branch(key, key);
     if (edge) byKey.set(normalize(service, key), edge);
   }
@@ -40,13 +51,11 @@ function branchesOf({ byKey, fallback }: Menu): Edge[] {
   return fallback ? [...byKey.values(), fallback] : [...byKey.values()];
 }
 
-/** Chooses by the key that `chooser` gives at run time. */
-export function planSwitch(site: Site, service: Service, chooser: Edge, isSelector: boolean): Edge {
-  const keys = site.planner.table.keysOf(service);
+/** Chooses by the key that `chooser` gives at run time. `plain` is the branch for no key. */
+export function planSwitch(site: Site, service: Service, chooser: Edge, plain?: Edge): Edge {
   return site.selecting(() => {
-    const menu = isSelector
-      ? planMenu(site, service, keys, site.provider)
-      : planMenu(site, service, [undefined, ...keys]);
+    const { provider } = site;
+    const menu = planMenu(site, service, provider?.kind === 'selector' ? provider : undefined, plain);
     return site.form({ kind: 'switch', menu }, [chooser, ...branchesOf(menu)], service);
   });
 }
@@ -54,15 +63,16 @@ export function planSwitch(site: Site, service: Service, chooser: Edge, isSelect
 export function planStrategies(site: Site, service: Service): Edge {
   const { table } = site.planner;
   return site.selecting(() => {
-    const menu = planMenu(site, service, table.keysOf(service));
+    const menu = planMenu(site, service);
     const matches = (binding: Binding): boolean => !!binding.appliesTo || binding.keys.some(isClass);
     const matchers = everyBinding(table, service, site, matches).map((binding) => underFirstKey(site, binding));
     const byBinding = new Map(matchers.map((edge) => [edge.binding, edge]));
+    const byPredicate = matchers.filter(({ binding }) => binding!.appliesTo);
     const byClass = new Map<object, Edge>();
     for (const edge of menu.byKey.values()) {
       if (isClass(edge.key)) byClass.set(prototypeOf(edge.key), byBinding.get(edge.binding) ?? edge);
     }
-    const step: Step = { kind: 'strategies', menu: { ...menu, matchers, byClass } };
+    const step: Step = { kind: 'strategies', menu: { ...menu, matchers, byPredicate, byClass } };
     return site.form(step, [...branchesOf(menu), ...matchers], service);
   });
 }

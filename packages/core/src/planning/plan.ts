@@ -36,6 +36,8 @@ export interface Menu {
 export interface Matchers {
   /** Bindings with a predicate or a class key, in `all` order. */
   readonly matchers: readonly Edge[];
+  /** Those of them with a predicate. */
+  readonly byPredicate: readonly Edge[];
   /** The winner for each class key, by prototype. */
   readonly byClass: ReadonlyMap<object, Edge>;
 }
@@ -55,9 +57,7 @@ export type Step =
   | { readonly kind: 'construct' }
   | { readonly kind: 'call'; readonly create: (...args: unknown[]) => unknown }
   | { readonly kind: 'constant'; readonly constant: unknown }
-  | { readonly kind: 'list' | 'owned' }
-  /** `mayOutlast` if its holder has code that can go on after an `await`, while it is still being constructed. */
-  | { readonly kind: 'resolver'; readonly mayOutlast: boolean }
+  | { readonly kind: 'list' | 'owned' | 'resolver' }
   /** Reads a factory argument, a scope value or the key of a run-time choice. */
   | { readonly kind: 'argument' | 'scopeValue' | 'key'; readonly service?: Service; optional?: boolean }
   /** The first edge gives the key; the rest are branches. */

@@ -1,6 +1,7 @@
 import type { Binding, Provider } from '../bindings/binding.js';
+import type { Table } from '../bindings/table.js';
 import { lineage, prototypeOf } from '../model/reflection.js';
-import { asToken, isFamily } from '../model/tokens.js';
+import { isFamily, type Service } from '../model/tokens.js';
 import { contextAt, OPEN, RUNTIME_KEY } from './context.js';
 import type { Draft, Trace } from './draft.js';
 import type { Edge } from './plan.js';
@@ -15,10 +16,18 @@ function probeBinding(site: Site, binding: Binding, roots: Edge[]): void {
   if (fallback) roots.push(site.reach(binding, RUNTIME_KEY));
 }
 
+/** A wrapper on a family member or an implicit class names it, whether or not anything asks for it yet. */
+function bindingsOnDemand(table: Table, service: Service): Binding[] {
+  if (table.ownLayers(service).length) return [];
+  const implicit = table.implicitBinding(service);
+  return implicit ? [implicit] : table.layers(service).flat();
+}
+
 /** Plans each binding under each of its keys. */
 export function planBindings(planner: Planner, bindings: readonly Binding[], trace?: Trace): Draft {
-  const attempt = (entries?: Set<Provider>): Draft =>
+  const attempt = (entries?: Set<Provider>, present?: Set<object>): Draft =>
     settle((draft) => {
+      draft.present = present;
       const open = new Site(draft, planner, contextAt('probe', OPEN, OPEN));
       const entry = new Site(draft, planner, contextAt('entry', OPEN, OPEN));
       const roots: Edge[] = [];
@@ -27,31 +36,22 @@ export function planBindings(planner: Planner, bindings: readonly Binding[], tra
         const binding = isFamily(service) ? provider.table.memberBinding(declared, service) : declared;
         probeBinding(entries?.has(provider) ? entry : open, binding, roots);
       }
-      // A wrapper on one member of a family names that member, whether or not anything asks for it yet.
       for (const [service] of planner.table.wrappers) {
-        if (!asToken(service)?.family || planner.table.ownLayers(service).length) continue;
-        for (const binding of planner.table.layers(service).flat()) probeBinding(open, binding, roots);
+        for (const binding of bindingsOnDemand(planner.table, service)) probeBinding(open, binding, roots);
       }
       return roots;
     }, trace);
 
   const draft = attempt();
-  const entries = entriesLackingAncestors(draft, planner);
-  if (!entries) return draft;
+  if (!draft.plans.some(({ step }) => step.kind === 'fault' && step.excuse === 'ancestors')) return draft;
+  // A transient that lacks an ancestor may yet be asked for below one. But if nothing consumes it, and those ancestors
+  // are all in the graph, it never will be: such entries are checked again, strictly.
   draft.discard();
-  return attempt(entries);
+  const present = draft.plans.flatMap(({ provider }) => (provider?.type ? lineage(prototypeOf(provider.type)) : []));
+  return attempt(entriesOf(draft, planner), new Set(present));
 }
 
-/**
- * A transient that lacks an ancestor may yet be asked for below one. But if nothing consumes it,
- * and those ancestors are all in the graph, it never will be: such entries are checked again, strictly.
- */
-function entriesLackingAncestors({ plans, roots }: Draft, planner: Planner): Set<Provider> | undefined {
-  if (!plans.some(({ step }) => step.kind === 'fault' && step.excuse === 'ancestors')) return undefined;
-  const present = new Set(plans.flatMap(({ provider }) => (provider?.type ? lineage(prototypeOf(provider.type)) : [])));
-  for (const { among } of planner.unmetQuestions) {
-    for (const ancestor of among.keys()) if (!present.has(ancestor)) return undefined;
-  }
+function entriesOf({ plans, roots }: Draft, planner: Planner): Set<Provider> {
   const entries = new Set(
     roots.map(({ binding }) => binding?.provider).filter((each) => each?.table === planner.table),
   );

@@ -77,7 +77,7 @@ export function expand(draft: Draft, { plan, context, generation }: Task): void 
       return;
     case 'selector': {
       const chooser = site.form(call(), planParameters(site, provider.read()));
-      ({ step: plan.step, edges: plan.edges } = planSwitch(passingOn(), service, chooser, true).plan);
+      ({ step: plan.step, edges: plan.edges } = planSwitch(passingOn(), service, chooser).plan);
       return;
     }
     case 'unfinished':

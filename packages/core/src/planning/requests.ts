@@ -65,7 +65,7 @@ function planPlain(site: Site, service: Service, substitute: boolean): Edge {
 
 function withTypeArgument(site: Site, plan: (argument: AbstractClass) => Edge): Edge {
   const { provider } = site;
-  const argument = asToken(provider?.service)?.argument;
+  const argument = (asToken(provider?.service) ?? asToken(provider?.member))?.argument;
   if (argument) return plan(argument);
   return site.fault({ form: 'noMember', asker: provider }, isFamily(provider?.service) ? 'other' : undefined);
 }
@@ -90,8 +90,15 @@ function planOwnKey(site: Site, key: Key | undefined): Edge {
 
 function planSameKey(site: Site, service: Service, key: Key | undefined): Edge {
   if (key !== RUNTIME_KEY) return site.service(service, key);
-  if (!site.planner.table.layers(service).length) return site.service(service);
-  return planSwitch(site, service, site.form({ kind: 'key', optional: true }), false);
+  // Without a key it is a plain request. That may never happen, so a fault in choosing is left for run time.
+  const plain = site.service(service);
+  const { step } = plain.plan;
+  if (step.kind === 'fault' && !plain.plan.provider) {
+    if (!site.planner.table.layers(service).length) return plain;
+    plain.plan.step = { ...step, excuse: 'other' };
+  }
+  const isAbsent = step.kind === 'fault' && step.fault.form === 'missing';
+  return planSwitch(site, service, site.form({ kind: 'key', optional: true }), isAbsent ? undefined : plain);
 }
 
 function planConsumer(site: Site): Edge {
@@ -126,7 +133,7 @@ function replanner(context: Context, received: Context, holder: Provider | undef
     for (let call = context.supplied; call; call = call.rest) {
       for (const parameter of call.head) draft.learnParameter(planner, parameter);
     }
-    const standIn = new Plan(planner, CONSTRUCT, undefined, holder);
+    const standIn = holder && new Plan(planner, CONSTRUCT, undefined, holder);
     return planNeed(new Site(draft, planner, context, received, standIn), need, substitute);
   };
 }

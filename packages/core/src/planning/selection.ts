@@ -1,11 +1,11 @@
 import type { Binding } from '../bindings/binding.js';
 import type { Layer, Table } from '../bindings/table.js';
 import { append, NONE, remember } from '../model/collections.js';
-import { findKey, normalize } from '../model/keys.js';
+import { normalize } from '../model/keys.js';
 import { lineage, prototypeOf } from '../model/reflection.js';
 import type { Service } from '../model/tokens.js';
 import type { AbstractClass, Key } from '../model/types.js';
-import { nearestAncestor, nearestMatch, type AncestorQuestion } from './context.js';
+import { nearestAncestor, type AncestorQuestion } from './context.js';
 
 /** What selection may know of the place that a request comes from. */
 export interface Asker {
@@ -30,7 +30,6 @@ const PLAIN = Symbol();
 export const FALLBACK = Symbol();
 
 const indexes = new WeakMap<Layer, Map<unknown, Group>>();
-const withinQuestions = new WeakMap<Binding, AncestorQuestion>();
 
 function groupsOf({ service, keys, plain, fallback }: Binding): Set<unknown> {
   const groups = new Set(keys.map((key) => normalize(service, key)));
@@ -39,14 +38,22 @@ function groupsOf({ service, keys, plain, fallback }: Binding): Set<unknown> {
   return groups;
 }
 
+/** The prototypes that a binding is filed under. `undefined` stands for any consumer. */
+export function consumersOf({ injectedInto }: Binding): Set<object | undefined> {
+  return new Set(injectedInto.length ? injectedInto.map(prototypeOf) : [undefined]);
+}
+
+export function nearestFirst(consumer: AbstractClass | undefined): (object | undefined)[] {
+  return [...lineage(consumer ? prototypeOf(consumer) : null), undefined];
+}
+
 /** An index, so that a service with a binding per consumer still plans in linear time. */
 function indexOf(layer: Layer): Map<unknown, Group> {
   const index = new Map<unknown, Group>();
   for (const binding of layer) {
-    const consumers = binding.injectedInto.length ? new Set(binding.injectedInto.map(prototypeOf)) : [undefined];
     for (const name of groupsOf(binding)) {
       const group = remember(index, name, (): Group => new Map());
-      for (const consumer of consumers) {
+      for (const consumer of consumersOf(binding)) {
         const tier = remember(group, consumer, (): Tier => ({ always: [], byAncestor: new Map() }));
         if (!binding.within.length) tier.always.push(binding);
         for (const ancestor of new Set(binding.within)) append(tier.byAncestor, prototypeOf(ancestor), binding);
@@ -62,8 +69,7 @@ export function mostSpecific(layer: Layer, key: Key | undefined, asker: Asker): 
   if (name === PLAIN && layer.length === 1 && !layer[0]!.isConditional) return layer[0]!.plain ? layer : NONE;
   const group = remember(indexes, layer, () => indexOf(layer)).get(name);
   if (!group) return NONE;
-  const { consumer } = asker;
-  for (const prototype of [...lineage(consumer ? prototypeOf(consumer) : null), undefined]) {
+  for (const prototype of nearestFirst(asker.consumer)) {
     const tier = group.get(prototype);
     if (!tier) continue;
     const ancestor = tier.byAncestor.size && asker.nearest((tier.question ??= nearestAncestor(tier.byAncestor)));
@@ -95,45 +101,7 @@ export function choose(table: Table, service: Service, key: Key | undefined, ask
   const fallbacks = match(table, service, FALLBACK, asker);
   if (fallbacks.length) return fallbacks;
   const implicit = table.implicitBinding(service);
-  if (key !== undefined) return implicit && findKey(service, implicit.keys, key) !== undefined ? [implicit] : NONE;
+  if (key !== undefined) return implicit?.serves(key) ? [implicit] : NONE;
   const last = implicit ?? table.sourceBinding(service);
   return last ? [last] : NONE;
-}
-
-export function consumerFits({ injectedInto }: Binding, consumer: AbstractClass | undefined): boolean {
-  if (!injectedInto.length) return true;
-  return !!consumer && !!nearestMatch(prototypeOf(consumer), new Set(injectedInto.map(prototypeOf)));
-}
-
-export function conditionsHold(binding: Binding, asker: Asker): boolean {
-  if (!consumerFits(binding, asker.consumer)) return false;
-  const { within } = binding;
-  const question = (): AncestorQuestion => nearestAncestor(new Set(within.map(prototypeOf)));
-  return !within.length || !!asker.nearest(remember(withinQuestions, binding, question));
-}
-
-/** The bindings whose conditions hold and that no nearer container shadows, by order, then by registration. */
-export function everyBinding(
-  table: Table,
-  service: Service,
-  asker: Asker,
-  wanted: (binding: Binding) => boolean,
-): Binding[] {
-  const own = table.ownLayers(service);
-  const layers = own.length ? own : table.layers(service);
-  const implicit = layers.length ? undefined : table.implicitBinding(service);
-  const taken = new Set<unknown>();
-  const visible = (implicit ? [[implicit]] : layers).map((layer) => {
-    const isShadowed = ({ keys }: Binding): boolean =>
-      keys.length > 0 && keys.every((key) => taken.has(normalize(service, key)));
-    const holding = layer.filter(
-      (binding) => wanted(binding) && !isShadowed(binding) && conditionsHold(binding, asker),
-    );
-    for (const { keys } of holding) for (const key of keys) taken.add(normalize(service, key));
-    return holding;
-  });
-  return visible
-    .reverse()
-    .flat()
-    .sort((a, b) => a.order - b.order);
 }

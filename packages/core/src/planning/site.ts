@@ -2,6 +2,7 @@ import type { Binding, Provider } from '../bindings/binding.js';
 import { wrappedProvider } from '../bindings/wrappers.js';
 import { NONE } from '../model/collections.js';
 import { findKey } from '../model/keys.js';
+import { isObject } from '../model/reflection.js';
 import { isResolver } from '../model/resolver.js';
 import { asToken, type Service } from '../model/tokens.js';
 import type { AbstractClass, Key } from '../model/types.js';
@@ -88,9 +89,7 @@ export class Site implements Asker {
   /** A request for one service, by key or plain. */
   service(service: Service, key?: Key): Edge {
     const sought = key === OPEN ? undefined : key;
-    if (sought === undefined && isResolver(service)) {
-      return this.form({ kind: 'resolver', mayOutlast: !!this.provider?.mayWait }, NONE, service);
-    }
+    if (sought === undefined && isResolver(service)) return this.form({ kind: 'resolver' }, NONE, service);
     const parameter = sought === undefined && this.planner.parameters.get(service);
     if (parameter && this.ask(parameter)) return this.form({ kind: 'argument', service }, NONE, service);
     return this.selecting(() => this.oneOf(choose(this.planner.table, service, sought, this), service, key));
@@ -100,7 +99,7 @@ export class Site implements Asker {
   oneOf(found: readonly Binding[], service: Service, key: Key | undefined): Edge {
     const binding = found[0];
     const shown = key === OPEN || key === RUNTIME_KEY ? undefined : key;
-    if (!binding && (shown !== undefined || typeof service === 'string')) this.dependsOnInput();
+    if (!binding && (shown !== undefined || !isObject(service))) this.dependsOnInput();
     if (found.length !== 1) {
       const fault: Fault = binding
         ? { form: 'ambiguous', service, key: shown, tied: found }
@@ -121,11 +120,14 @@ export class Site implements Asker {
   private excuseFor(service: Service, key: Key | undefined): 'ancestors' | 'other' | undefined {
     const isOpen = key === OPEN || this.context.consumer === OPEN;
     const couldDiffer = (binding: Binding): boolean => (key === OPEN ? binding.keys.length > 0 : binding.isConditional);
-    if (isOpen && this.planner.table.layers(service).flat().some(couldDiffer)) return 'other';
+    if (isOpen && this.planner.table.layers(service).some((layer) => layer.some(couldDiffer))) return 'other';
     if (!this.unanswered) return undefined;
     const origin = this.ask(whichOrigin);
-    // What an entry asks for itself has been given no context at all; what lies below it has.
-    return origin === 'probe' || (origin === 'entry' && !this.received.ancestors) ? 'ancestors' : undefined;
+    if (origin !== 'entry') return origin === 'probe' ? 'ancestors' : undefined;
+    // What an entry asks for itself has been given no context at all. And an ancestor outside the graph may yet consume it.
+    const isOutside = ({ among }: AncestorQuestion): boolean =>
+      [...among.keys()].some((each) => !this.draft.present!.has(each));
+    return !this.received.ancestors || this.unanswered.some(isOutside) ? 'ancestors' : undefined;
   }
 
   /** The edge to a chosen binding, inside its wrappers. `keys` are those that wrappers are matched against. */
@@ -140,6 +142,8 @@ export class Site implements Asker {
   provide(provider: Provider, service: Service, key: Key | undefined, binding?: Binding): Edge {
     const { draft, planner, context } = this;
     if (provider.kind === 'argument') {
+      // A service of an added class follows that class's binding.
+      if (provider.service !== service) return this.service(provider.service);
       const origin = this.ask(whichOrigin);
       const form = origin === 'shared' ? 'capturedArgument' : 'argument';
       const excuse = origin === 'probe' || origin === 'entry' ? 'other' : undefined;
@@ -147,7 +151,12 @@ export class Site implements Asker {
     }
     if (provider.kind === 'scopeValue') {
       // Not memoised, as `optional` changes it.
-      return this.edge(new Plan(planner, { kind: 'scopeValue', service }, NONE, provider), service, key, binding);
+      return this.edge(
+        new Plan(planner, { kind: 'scopeValue', service: provider.service }, NONE, provider),
+        service,
+        key,
+        binding,
+      );
     }
     const isMember = !provider.inner && !!asToken(provider.service)?.family;
     if (isMember && (draft.isEndless ||= this.generation > MAX_DEPTH)) {

@@ -129,8 +129,7 @@ function providing(plan: Plan): Run {
         return key;
       };
     case 'resolver':
-      return (scope, call) =>
-        call?.job && (step.mayOutlast || call.job.plan.provider!.mayWait) ? resolverFor(call.job, scope) : scope;
+      return (scope, call) => (call?.outlastsAwait ? resolverFor(call.job!, scope) : scope);
     case 'lazy':
       return (scope, call) => lazyHandle(edge, new Handle(scope, call));
     case 'factory':
@@ -145,7 +144,7 @@ function providing(plan: Plan): Run {
         inject(argument(call, step.type), step.members.injections, values(scope, undefined) as []);
     }
     default:
-      // Only the check of a binding by itself leaves an excused fault, and those plans are never run.
+      // An excused fault: it is one only if the plan is run after all.
       return () => {
         throw new Failure(explain((step as typeof step & { kind: 'fault' }).fault, plan.planner.table), plan);
       };

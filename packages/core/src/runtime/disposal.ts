@@ -4,17 +4,17 @@ import { attach, detachIfIdle, hold } from './attachment.js';
 import { putConsumersLast } from './disposal-order.js';
 import { CLOSED, CLOSING, estateOf, type Disposal, type Owner } from './state.js';
 
-function noteFailures(owner: Owner, ...failures: unknown[]): void {
-  (estateOf(owner).failures ??= []).push(...failures);
+function noteFailure(owner: Owner, failure: unknown): void {
+  (estateOf(owner).failures ??= []).push(failure);
 }
 
 function release(owner: Owner, { instance }: Disposal, method: Disposal['release']): PromiseLike<unknown> | void {
   if (isObject(instance)) owner.host.claimed.delete(instance);
   try {
     const result = method.call(instance);
-    if (isThenable(result)) return result.then(undefined, (error) => noteFailures(owner, error));
+    if (isThenable(result)) return result.then(undefined, (error) => noteFailure(owner, error));
   } catch (error) {
-    noteFailures(owner, error);
+    noteFailure(owner, error);
   }
 }
 
@@ -35,7 +35,7 @@ function close(owner: Owner): void {
 
 /** A parent that disposes a child takes over its failures. */
 function passUp(child: Owner, error: unknown): void {
-  noteFailures(child.parent!, ...((error as AggregateError).errors as unknown[]));
+  for (const failure of (error as AggregateError).errors) noteFailure(child.parent!, failure);
   attach(child.parent!);
 }
 

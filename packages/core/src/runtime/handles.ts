@@ -3,10 +3,11 @@ import { nameOf } from '../model/names.js';
 import { isFunction } from '../model/reflection.js';
 import type { Service } from '../model/tokens.js';
 import type { Edge, Plan } from '../planning/plan.js';
+import { noteFetch } from './disposal-order.js';
 import { enter, fetch } from './enter.js';
 import { disposed, hasReached, surface } from './failure.js';
 import { during, type Job } from './jobs.js';
-import { CLOSED, ungrouped, withArguments, type Call, type Handle, type Owner } from './state.js';
+import { CLOSED, Handle, ungrouped, withArguments, type Call, type Owner } from './state.js';
 
 export function lazyHandle(edge: Edge, handle: Handle): () => unknown {
   let isResolved = false;
@@ -37,6 +38,7 @@ export function factoryHandle(edge: Edge, parameters: readonly Service[], handle
 export function fromScopeHandle(plan: Plan, current: () => unknown, holder: Owner, call: Call | undefined): unknown {
   const edge = plan.edges[0]!;
   const inScope = ungrouped(call);
+  const handle = new Handle(holder, call);
   return () => {
     const scope = current() as Owner | undefined;
     if (!scope?.host) {
@@ -44,7 +46,9 @@ export function fromScopeHandle(plan: Plan, current: () => unknown, holder: Owne
       throw errorFor(problem('SCOPE_REQUIRED', what, 'Call it only while its `current` function gives a scope.'));
     }
     // A child container's scope has plans of its own.
-    return enter(scope.host === holder.host ? edge : scope.host.entryLike(plan), scope, inScope);
+    const instance = enter(scope.host === holder.host ? edge : scope.host.entryLike(plan), scope, inScope);
+    noteFetch(edge, handle);
+    return instance;
   };
 }
 

@@ -88,11 +88,16 @@ function complete(
   return kind === 'owned' ? ownedHandle(scope, values[0]) : assemble(plan, values, scope, call);
 }
 
+function callWithin({ provider }: Plan, call: Call | undefined): Call | undefined {
+  if (!call?.job || !provider?.mayWait) return call;
+  return { args: call.args, group: call.group, job: call.job, outlastsAwait: true };
+}
+
 function* build(plan: Plan, outer: Owner, outerCall: Call | undefined, wait: boolean): Descent {
   if (!wait && plan.provider?.isAsync) throw notReady(plan);
   const { step, edges } = plan;
   const scope = step.kind === 'owned' ? (outer.createScope() as unknown as Owner) : outer;
-  const call = scope === outer ? outerCall : ungrouped(outerCall);
+  const call = scope === outer ? callWithin(plan, outerCall) : ungrouped(outerCall);
   const fail = (error: unknown): never => {
     if (scope !== outer) abandon(scope);
     throw failedIn(plan, error);

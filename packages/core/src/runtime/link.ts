@@ -3,7 +3,7 @@ import type { Plan } from '../planning/plan.js';
 import { closureFor } from './closures.js';
 import { canInline, generate } from './generate.js';
 import { valueSlot } from './slots.js';
-import { hostOf, type Linked, type Run } from './state.js';
+import { hostOf, type Host, type Linked, type Run } from './state.js';
 
 /** Runs as a closure before a plan counts as hot. */
 const HOT = 100;
@@ -33,6 +33,12 @@ export function watch(plan: Plan): void {
   plan.run = counting;
 }
 
+/** Keeps what the container did not construct from being disposed, should a factory hand it on. */
+function disown(host: Host, foreign: unknown): unknown {
+  if (isObject(foreign)) host.claimed.add(foreign);
+  return foreign;
+}
+
 /** Makes checked plans runnable. */
 export function link(plans: readonly Plan[]): void {
   for (const plan of plans) {
@@ -40,7 +46,10 @@ export function link(plans: readonly Plan[]): void {
     const { step } = plan;
     if (plan.isShared) plan.slot = plan.isSingleton ? host.singletonSlots++ : host.scopeSlots++;
     else if (step.kind === 'scopeValue') plan.slot = valueSlot(host, step.service!);
-    else if (step.kind === 'constant' && plan.provider && isObject(step.constant)) host.claimed.add(step.constant);
+    else if (step.kind === 'constant' && plan.provider) disown(host, step.constant);
+    else if (step.kind === 'call' && plan.provider?.kind === 'source') {
+      plan.step = { kind: 'call', create: () => disown(host, step.create()) };
+    }
     plan.run = closureFor(plan);
   }
   for (const plan of plans) if (plan.isDeferred) for (const edge of plan.edges) watch(edge.plan);

@@ -1,4 +1,5 @@
 import { suggestKeys } from '../diagnostics/near-misses.js';
+import { missing } from '../diagnostics/unanswered.js';
 import { problem, type Problem } from '../model/errors.js';
 import { normalize } from '../model/keys.js';
 import { nameOf, showKey } from '../model/names.js';
@@ -33,5 +34,6 @@ export function takeBranch(
   if (branch) return [branch.plan, call];
   if (menu.fallback) return [menu.fallback.plan, withArguments(call, REQUESTED_KEY, [key])];
   if (optional) return undefined;
-  throw new Failure(noStrategyFor(menu, key));
+  // Without a provider it is a sameKey(), which fails as a request for that key would.
+  throw new Failure(plan.provider ? noStrategyFor(menu, key) : missing(plan.planner.table, menu.service, key as Key));
 }

@@ -1,27 +1,29 @@
 import { isFamily } from '../model/tokens.js';
 import { postOrder } from '../planning/graph.js';
 import { allEdges, Edge } from '../planning/plan.js';
-import type { Planner } from '../planning/planner.js';
 import { dispose } from './disposal.js';
 import { expectOpen, surface } from './failure.js';
 import { resolve } from './interpret.js';
 import type { Owner } from './state.js';
 
-/** An edge to every singleton that the container's plans reach, dependencies first. */
-function singletonsOf({ roots, shared }: Planner): Edge[] {
+/** An edge to every singleton that the roots reach, dependencies first. */
+function singletonsOf(roots: readonly Edge[]): Edge[] {
   const entries = new Map(roots.toReversed().map((root) => [root.plan, root]));
-  const reached = postOrder([...roots.map(({ plan }) => plan), ...shared.values()], allEdges);
+  const reached = postOrder(
+    roots.map(({ plan }) => plan),
+    allEdges,
+  );
   // A family's own plan only serves to check it. Its members are started where they are asked for.
   return reached
     .filter((plan) => plan.isSingleton && !isFamily(plan.provider!.service))
     .map((plan) => entries.get(plan) ?? new Edge(plan, plan.provider!.service));
 }
 
-export async function start(container: Owner, planner: Planner): Promise<void> {
+export async function start(container: Owner, roots: readonly Edge[]): Promise<void> {
   expectOpen(container);
   const pending: Promise<unknown>[] = [];
   try {
-    for (const edge of singletonsOf(planner)) {
+    for (const edge of singletonsOf(roots)) {
       const fail = (error: unknown): never => {
         throw surface(error, edge);
       };

@@ -2,7 +2,7 @@ import type { Method } from '../decorators/recipe.js';
 import type { Resolver } from '../model/resolver.js';
 import type { Service } from '../model/tokens.js';
 import type { Edge, Plan } from '../planning/plan.js';
-import type { Job } from './jobs.js';
+import { running, type Job } from './jobs.js';
 
 export const ACTIVE = 0;
 export const CLOSING = 1;
@@ -95,6 +95,8 @@ export interface Call {
   readonly group: Group | undefined;
   /** The shared construction that this is part of, if that may wait. */
   readonly job: Job | undefined;
+  /** It is for a service whose own code can go on after an `await`, while that job is under way. */
+  readonly outlastsAwait?: boolean;
 }
 
 /** The call that a shared service is built in. Nothing of its first asker's reaches it. */
@@ -123,7 +125,7 @@ export class Handle implements Call {
     call: Call | undefined,
   ) {
     this.args = call?.args;
-    this.job = call?.job;
+    this.job = call ? call.job : running;
     this.outer = call?.group;
     this.birth = scope.estate?.disposables.length ?? 0;
   }

@@ -83,7 +83,7 @@ export class StrategyHandle implements Strategies<unknown> {
     const { menu, handle } = this;
     expectOpen(handle.scope);
     const branch =
-      menu.matchers.find((edge) => accepts(edge, input)) ??
+      menu.byPredicate.find((edge) => accepts(edge, input)) ??
       menu.byClass.get(nearestMatch(prototypeOfInput(input), menu.byClass)!);
     if (branch) return take(branch, handle);
     if (menu.fallback) return this.fallBack(take, menu.fallback.binding!.keys[0]);

@@ -233,9 +233,9 @@ describe('ownKey() and sameKey()', () => {
     const apis = [container.get(named(Api, 'eu')), container.get(strategies(Api)).get('us'), container.get(Api)];
     expect(apis.map(({ dep }) => dep.dep)).toEqual(['eu.url', 'us.url', 'default']);
     expect(errorOf(() => container.get(strategies(Api)).get('mars')).message).toMatchInlineSnapshot(`
-     "NO_STRATEGY: no url strategy has key "mars".
+     "MISSING_BINDING: no binding for url with key "mars".
         Api (parameter 1) → Client (parameter 1) → url
-        Add a strategy for it, or a fallback. Bound keys: "eu", "us"."
+        Bind that key, or a fallback. Bound keys: "eu", "us"."
     `);
   });
 

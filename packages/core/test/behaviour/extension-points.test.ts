@@ -21,7 +21,8 @@ describe('useLast', () => {
   test('runs after all other modules, in order, each once, also those that it uses', () => {
     const ran: string[] = [];
     const note = (name: string) => () => ran.push(name);
-    const last = (builder: Builder) => ran.push('last') && builder.useLast(note('postponed by last')).use(note('used by last'));
+    const last = (builder: Builder) =>
+      ran.push('last') && builder.useLast(note('postponed by last')).use(note('used by last'));
     createContainer([(builder) => builder.useLast(last, note('second'), last), note('first')]);
     expect(ran).toEqual(['first', 'last', 'used by last', 'postponed by last', 'second']);
   });
