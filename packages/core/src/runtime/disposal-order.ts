@@ -52,7 +52,9 @@ export function putConsumersLast(owner: Owner): void {
   const isHere = (plan: Plan): boolean => owner === owner.host.container || !plan.isSingleton;
   const dependenciesOf = (node: Node): Node[] => {
     if (node instanceof Plan && node.step.kind === 'owned') return outlivingOwned(node).filter(isHere);
-    const edges = node instanceof Plan ? eagerEdges(node) : node instanceof Handle ? [...(node.fetched ?? [])] : [];
+    // An instance names its own dependencies, as a fetch that failed or is in flight may have left no record.
+    const edges =
+      node instanceof Handle ? [...(node.fetched ?? [])] : eagerEdges(node instanceof Plan ? node : node.plan);
     return [...edges.map(({ plan }) => plan).filter(isHere), ...(contents.get(node as Group) ?? [])];
   };
   const known = new Map<Node, Node[]>();

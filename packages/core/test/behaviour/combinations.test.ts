@@ -324,6 +324,18 @@ describe('disposal', () => {
     expect(log).toEqual(['Holder', 'Pool']);
   });
 
+  test('keeps its order for what a fetch built before it failed', async () => {
+    const log: string[] = [];
+    const Early = service('Early', [], { log });
+    const Late = service('Late', [service('Pool', [], { ...SINGLETON, log })], { log });
+    const Broken = service('Broken', [Early, Late], { onNew: () => fail('no') });
+    const container = createContainer();
+    expect(container.get(lazy(Broken))).toThrow('no');
+    container.get(service('Holder', [lazy(Early)], { log })).dep();
+    await container.dispose();
+    expect(log.filter((name) => name === 'Late' || name === 'Pool')).toEqual(['Late', 'Pool']);
+  });
+
   test("spares a source's object that a factory hands on", async () => {
     const log: string[] = [];
     const Legacy = service('Legacy', [], { log });
