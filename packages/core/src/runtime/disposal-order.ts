@@ -28,9 +28,60 @@ export function noteFetch(edge: Edge, handle: Handle): void {
 }
 
 /** An owned() scope has scoped instances of its own, so only what lives further out can be this owner's. */
-function outlivingOwned(owned: Plan): Plan[] {
-  const outlives = (plan: Plan): boolean => plan.isSingleton || plan.provider?.scopeName !== undefined;
-  return postOrder([owned], (plan) => (outlives(plan) ? [] : eagerEdges(plan))).filter(outlives);
+function usedBy(plan: Plan): readonly Plan[] {
+  if (plan.step.kind !== 'owned') return eagerEdges(plan).map((edge) => edge.plan);
+  const outlives = (each: Plan): boolean => each.isSingleton || each.provider?.scopeName !== undefined;
+  return postOrder([plan], (each) => (outlives(each) ? [] : eagerEdges(each))).filter(outlives);
+}
+
+type Event = Handle | Disposal;
+
+/** What a handle fetched that is built on its own holder. That comes just after the holder, as its consumer. */
+interface Rest {
+  readonly restOf: Handle;
+}
+
+type Node = Plan | Event | Rest;
+
+function restOf(node: Node): Node {
+  return node instanceof Handle ? { restOf: node } : node;
+}
+
+/** Says what must outlast a shared service, a handle or an instance. */
+class Dependencies {
+  private readonly contents = new Map<Group | undefined, Event[]>();
+  private readonly known = new Map<Node, readonly Node[]>();
+  private readonly used = new Map<Plan, readonly Plan[]>();
+  private readonly cycles = new Map<Plan, Map<Plan, boolean>>();
+
+  add(event: Event, group: Group | undefined): void {
+    append(this.contents, group, event);
+  }
+
+  of(node: Node): readonly Node[] {
+    return remember(this.known, node, (): readonly Node[] => {
+      // An instance names its own dependencies, as a fetch that failed or is in flight may have left no record.
+      if ('release' in node) return usedBy(node.plan);
+      if ('restOf' in node) return this.fetchedBy(node.restOf).map(restOf);
+      if (node instanceof Handle) return this.fetchedBy(node).filter((each) => !this.closesCycle(node.holder, each));
+      const contents = this.contents.get(node) ?? [];
+      return [...usedBy(node), ...contents, ...contents.map(restOf)];
+    });
+  }
+
+  private fetchedBy(handle: Handle): (Plan | Event)[] {
+    return [...[...(handle.fetched ?? [])].map(({ plan }) => plan), ...(this.contents.get(handle) ?? [])];
+  }
+
+  private closesCycle(holder: Plan | undefined, node: Plan | Event): boolean {
+    if (!holder || node instanceof Handle) return false;
+    const plan = node instanceof Plan ? node : node.plan;
+    const below = (each: Plan, index: number): Plan | undefined => remember(this.used, each, () => usedBy(each))[index];
+    const answers = remember(this.cycles, holder, () => new Map<Plan, boolean>());
+    return remember(answers, plan, () =>
+      depthFirst([plan], below, (each) => each.height >= holder.height).includes(holder),
+    );
+  }
 }
 
 /** Sorts the owner's disposables so that each comes after what it depends on. */
@@ -45,21 +96,13 @@ export function putConsumersLast(owner: Owner): void {
     ...handles.map((handle) => [handle.birth - 0.5, handle, handle.outer] as const),
     ...disposables.map((disposal, index) => [index, disposal, disposal.group] as const),
   ].sort((a, b) => a[0] - b[0]);
-  const contents = new Map<Group | undefined, (Handle | Disposal)[]>();
-  for (const [, event, group] of timeline) append(contents, group, event);
+  const dependencies = new Dependencies();
+  for (const [, event, group] of timeline) dependencies.add(event, group);
 
-  type Node = Group | Disposal;
-  const isHere = (plan: Plan): boolean => owner === owner.host.container || !plan.isSingleton;
-  const dependenciesOf = (node: Node): Node[] => {
-    if (node instanceof Plan && node.step.kind === 'owned') return outlivingOwned(node).filter(isHere);
-    // An instance names its own dependencies, as a fetch that failed or is in flight may have left no record.
-    const edges =
-      node instanceof Handle ? [...(node.fetched ?? [])] : eagerEdges(node instanceof Plan ? node : node.plan);
-    return [...edges.map(({ plan }) => plan).filter(isHere), ...(contents.get(node as Group) ?? [])];
-  };
-  const known = new Map<Node, Node[]>();
+  const isHere = (node: Node): boolean => owner === owner.host.container || !(node instanceof Plan && node.isSingleton);
   estate.disposables = depthFirst<Node>(
-    timeline.map(([, event, group]) => group ?? event),
-    (node, index) => remember(known, node, () => dependenciesOf(node))[index],
+    timeline.flatMap(([, event, group]) => (group ? [group, event] : event)),
+    (node, index) => dependencies.of(node)[index],
+    isHere,
   ).filter((node) => 'release' in node);
 }

@@ -115,6 +115,8 @@ export class Handle implements Call {
   readonly group: Group = this;
   readonly job: Job | undefined;
   readonly outer: Group | undefined;
+  /** The shared service that it was made under, if any. */
+  readonly holder: Plan | undefined;
   /** How many disposables its scope had when it was made. */
   readonly birth: number;
   /** Not `undefined`, which an edge that was never fetched has. */
@@ -127,6 +129,7 @@ export class Handle implements Call {
     this.args = call?.args;
     this.job = call ? call.job : running;
     this.outer = call?.group;
+    this.holder = this.outer instanceof Handle ? this.outer.holder : this.outer;
     this.birth = scope.estate?.disposables.length ?? 0;
   }
 }

@@ -336,6 +336,31 @@ describe('disposal', () => {
     expect(log.filter((name) => name === 'Late' || name === 'Pool')).toEqual(['Late', 'Pool']);
   });
 
+  test('in a cycle, puts the service that got the other in its constructor first', async () => {
+    const log: string[] = [];
+    const container = createContainer((builder) => {
+      builder.bind('bus').toClass(service('Bus', [lazy('listener'), lazy('socket')], { ...SINGLETON, log }));
+      builder.bind('listener').toClass(service('Listener', ['bus'], { ...SINGLETON, log }));
+      builder.bind('socket').toClass(service('Socket', [], { ...SINGLETON, log }));
+    });
+    for (const fetch of container.get('bus').deps) fetch();
+    await container.dispose();
+    expect(log).toEqual(['Listener', 'Bus', 'Socket']);
+  });
+
+  test('puts what a shared service made for itself, and that uses it, before all of that service', async () => {
+    const log: string[] = [];
+    const container = createContainer((builder) => {
+      builder
+        .bind('pool')
+        .toClass(service('Pool', [factory('job'), service('Socket', [], { log })], { ...SINGLETON, log }));
+      builder.bind('job').toClass(service('Job', ['pool'], { log }));
+    });
+    container.get('pool').dep();
+    await container.dispose();
+    expect(log).toEqual(['Job', 'Pool', 'Socket']);
+  });
+
   test("spares a source's object that a factory hands on", async () => {
     const log: string[] = [];
     const Legacy = service('Legacy', [], { log });

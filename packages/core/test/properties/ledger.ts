@@ -44,8 +44,10 @@ export class Ledger {
       if (count !== 1) found.push(`${made.id} is disposed ${count} times`);
       else if (!ends.has(made)) found.push(`the disposer of ${made.id} is not awaited`);
       else {
-        for (const used of this.usedBy(made)) {
-          // In a cycle, something has to go first.
+        // In a cycle something has to go first, so its members are sure only of what they were given themselves.
+        const reached = this.usedBy(made);
+        for (const used of reached) {
+          if (reached.has(made) && !made.deps.flat().includes(used)) continue;
           const isEarly = starts.has(used) && starts.get(used)![0] < ends.get(made)![0];
           if (isEarly && !this.usedBy(used).has(made)) found.push(`${used.id} is disposed before its user ${made.id}`);
         }
