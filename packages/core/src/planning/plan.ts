@@ -100,6 +100,8 @@ export class Plan {
   run: Run | undefined;
   /** Where a shared instance is kept. */
   slot = -1;
+  /** A singleton's instance once it is built, so that a direct request for it calls nothing. */
+  instance: unknown;
   /** Its runs are being counted, or its code has been generated. */
   isWatched = false;
 

@@ -3,12 +3,18 @@ import { noteFetch } from './disposal-order.js';
 import { expectOpen, surface } from './failure.js';
 import { resolve } from './interpret.js';
 import { during } from './jobs.js';
-import type { Call, Handle, Linked, Owner } from './state.js';
+import { ACTIVE, type Call, type Handle, type Linked, type Owner } from './state.js';
 
 // The ways from user code into the plans. Failures become errors here.
 
 export function enter(edge: Edge, scope: Owner, call: Call | undefined): unknown {
-  expectOpen(scope, edge);
+  const { parent } = scope;
+  // Spelt out for a container and its own scopes, which are nearly all callers.
+  if (scope.state !== ACTIVE || (parent !== undefined && (parent.state !== ACTIVE || parent.parent !== undefined))) {
+    expectOpen(scope, edge);
+  }
+  const { instance } = edge.plan;
+  if (instance !== undefined) return instance;
   try {
     return (edge.plan as Linked).run(scope, call);
   } catch (error) {

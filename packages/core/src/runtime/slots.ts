@@ -21,6 +21,7 @@ export function homeOf(plan: Plan, scope: Owner): Owner {
 
 export function store(plan: Plan, home: Owner, instance: unknown): unknown {
   home.slots[plan.slot] = instance ?? null;
+  if (home === home.host.container) plan.instance = instance;
   if (instance == null) {
     (estateOf(home).jobs ??= new Map()).set(plan, Object.assign(new Job(plan), { isOpen: false, outcome: [instance] }));
   }
