@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Config } from 'jest';
 
 const common: Config = {
@@ -23,6 +24,8 @@ function backEnd(displayName: string, codegen: string): Config {
 
 export default {
   testTimeout: 60_000,
+  // By default a machine with two cores would use one.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   projects: [
     backEnd('closures', 'never'),
     backEnd('generated', 'eager'),
