@@ -45,7 +45,7 @@ export interface Matchers {
 /** Why a request has no answer. Diagnostics put it into words. */
 export type Fault =
   | Broken
-  | { readonly form: 'missing'; readonly service: Service; readonly key?: Key; readonly consumer?: AbstractClass }
+  | { readonly form: 'missing'; readonly service: Service; readonly key?: Key }
   | { readonly form: 'ambiguous'; readonly service: Service; readonly key?: Key; readonly tied: readonly Binding[] }
   | { readonly form: 'argument' | 'capturedArgument' | 'unfinished' | 'endless'; readonly service: Service }
   | { readonly form: 'noKey' | 'noMember' | 'wrapsNothing'; readonly asker?: Provider }

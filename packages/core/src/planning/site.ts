@@ -14,6 +14,11 @@ import { choose, type Asker } from './selection.js';
 
 export const MAX_DEPTH = 1000;
 
+/** The key, unless it only stands for one that planning cannot know. */
+function knownKey(key: Key | undefined): Key | undefined {
+  return key === OPEN || key === RUNTIME_KEY ? undefined : key;
+}
+
 /** The place that requests are planned from: one provider in one context, or a direct `get`. */
 export class Site implements Asker {
   private unanswered: AncestorQuestion[] | undefined;
@@ -73,7 +78,7 @@ export class Site implements Asker {
   }
 
   edge(plan: Plan, service?: Service, key?: Key, binding?: Binding): Edge {
-    const edge = new Edge(plan, service, key === RUNTIME_KEY || key === OPEN ? undefined : key, binding);
+    const edge = new Edge(plan, service, knownKey(key), binding);
     this.draft.trace?.set(edge, this.context);
     return edge;
   }
@@ -98,12 +103,12 @@ export class Site implements Asker {
   /** The edge to the only binding found, or the fault that there is not just one. */
   oneOf(found: readonly Binding[], service: Service, key: Key | undefined): Edge {
     const binding = found[0];
-    const shown = key === OPEN || key === RUNTIME_KEY ? undefined : key;
+    const shown = knownKey(key);
     if (!binding && (shown !== undefined || !isObject(service))) this.dependsOnInput();
     if (found.length !== 1) {
       const fault: Fault = binding
         ? { form: 'ambiguous', service, key: shown, tied: found }
-        : { form: 'missing', service, key: shown, consumer: this.consumer };
+        : { form: 'missing', service, key: shown };
       return this.fault(fault, this.excuseFor(service, key), service, shown);
     }
     if (shown === undefined) return this.reach(binding!, key);
